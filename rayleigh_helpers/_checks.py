@@ -1,0 +1,119 @@
+"""Argument checks whose errors name the argument, its value and what is allowed."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.floating[Any]]
+Complexes = NDArray[np.complexfloating[Any, Any]]
+Integers = NDArray[np.integer[Any]]
+
+
+def frozen(values: ArrayLike) -> NDArray[Any]:
+    """A read-only copy, so that neither side can change the other's numbers."""
+    array = np.array(values)
+    array.flags.writeable = False
+    return array
+
+
+def _numbers(name: str, value: ArrayLike, kinds: str, what: str) -> NDArray[Any]:
+    if hasattr(value, "unit") or hasattr(value, "units"):  # NumPy would drop the unit
+        raise ValueError(f"{name} carries a unit; pass plain numbers in the package's units")
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; remove or fill them")
+    try:
+        array = np.asarray(value)
+        if array.dtype == object and all(isinstance(item, int) for item in array.flat):
+            array = array.astype(float)
+    except (ValueError, OverflowError):
+        array = np.asarray(None)
+    if array.dtype.kind not in kinds:
+        raise ValueError(f"{name} must be {what}, got {value!r:.80}")
+    return array
+
+
+def require(name: str, values: NDArray[Any], good: ArrayLike, allowed: str) -> None:
+    """Raise for the first of `values` that is not `good`."""
+    if not np.all(good):
+        raise ValueError(f"{name} must be {allowed}, got {values[~np.asarray(good)].flat[0]}")
+
+
+def finite_array(name: str, value: ArrayLike) -> Floats:
+    array = _numbers(name, value, "iuf", "real numbers").astype(float)
+    require(name, array, np.isfinite(array), "finite (not NaN or infinite)")
+    return array
+
+
+def positive_array(name: str, value: ArrayLike) -> Floats:
+    array = finite_array(name, value)
+    require(name, array, array > 0, "positive")
+    return array
+
+
+def number(name: str, value: ArrayLike) -> float:
+    array = finite_array(name, value)
+    if array.ndim:
+        raise ValueError(f"{name} must be a single number, got an array of shape {array.shape}")
+    return float(array)
+
+
+def positive(name: str, value: ArrayLike) -> float:
+    return float(positive_array(name, number(name, value)))
+
+
+def within(name: str, value: ArrayLike, low: float, high: float) -> float:
+    result = number(name, value)
+    if not low <= result <= high:
+        allowed = f"at least {low:g}" if high == np.inf else f"between {low:g} and {high:g}"
+        raise ValueError(f"{name} must be {allowed}, got {result:g}")
+    return result
+
+
+def count(name: str, value: float, minimum: int = 1) -> int:
+    """A whole number; 1e4 is one."""
+    result = number(name, value)
+    if result < minimum or result != int(result):
+        raise ValueError(f"{name} must be a whole number, at least {minimum}, got {value}")
+    return int(value)
+
+
+def choice(name: str, value: str, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, got {value!r}")
+    return value
+
+
+def direction(name: str, value: ArrayLike) -> Floats:
+    """A real 3-vector, scaled to unit length."""
+    vector = finite_array(name, value)
+    if vector.shape != (3,) or not vector.any():
+        raise ValueError(f"{name} must be a 3-vector that is not zero, got {value!r:.80}")
+    vector = vector / np.abs(vector).max()
+    return vector / np.linalg.norm(vector)
+
+
+def refractive_index(m: ArrayLike, name: str = "m") -> Complexes:
+    """Indices of passive materials; infinity is a perfect conductor."""
+    index = _numbers(name, m, "iufc", "refractive indices (numbers)").astype(complex)
+    require(name, index, ~np.isnan(index), "a number, not NaN")
+    if np.any(index.imag < 0):
+        raise ValueError(
+            f"{name} has a negative k: {index[index.imag < 0].flat[0]}. The convention here is "
+            "the time factor exp(-iωt), so m = n + ik with k ≥ 0. "
+            "If your data are written as n - ik, pass their complex conjugate."
+        )
+    require(name, index, index.real >= 0, "n + ik with n ≥ 0")
+    return index
+
+
+def broadcast(**arrays: NDArray[Any]) -> tuple[int, ...]:
+    """The shape that the named arrays broadcast to."""
+    try:
+        return np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"these shapes do not broadcast together: {shapes}") from None

@@ -1,0 +1,43 @@
+"""How a mode answers a material: χ/(1 + Lχ), summed over modes."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._checks import Complexes, Floats, refractive_index
+
+_TERMS_AT_ONCE = 2**16
+
+
+def inverse_susceptibility(m: ArrayLike) -> Complexes:
+    """s = 1/χ = 1/(m² - 1), which is 0 for a perfect conductor. A mode answers with 1/(L + s)."""
+    index = refractive_index(m)
+    conductor, vacuum = np.abs(index) > 1e150, np.abs(index - 1) < 1e-150
+    index = np.where(conductor | vacuum, 0, index)
+    return np.where(conductor, 0, np.where(vacuum, np.inf, 1 / ((index - 1) * (index + 1))))
+
+
+def sum_over_modes(
+    form_factors: Floats, weights: Floats, s: Complexes, *, squared: bool = False
+) -> Complexes:
+    """Σ_j weights_j/(L_j + s), or the same with |1/(L_j + s)|². Weights may be tensors."""
+    columns = weights.reshape(len(weights), -1)
+    flat, rows = s.ravel(), max(1, _TERMS_AT_ONCE // len(weights))
+    total = np.zeros((flat.size, columns.shape[1]), complex)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        for start in range(0, flat.size, rows):
+            response = 1 / (form_factors + flat[start : start + rows, None])
+            total[start : start + rows] = (np.abs(response) ** 2 if squared else response) @ columns
+    require_finite(np.isfinite(total).all(axis=1), flat)
+    return total.reshape(s.shape + weights.shape[1:])
+
+
+def require_finite(finite: ArrayLike, s: Complexes) -> None:
+    if not np.all(finite):
+        first = s[~np.asarray(finite)].flat[0]
+        index = f"{np.sqrt(1 + 1 / first):.6g}" if first else "inf"
+        raise ValueError(
+            f"m = {index} lies on an undamped resonance (L = {0 - first.real:.6g}), where the "
+            "response is infinite. Use a finite m with n > 0 and k > 0."
+        )

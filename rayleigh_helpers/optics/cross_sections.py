@@ -1,0 +1,95 @@
+"""Absorption and scattering in the Rayleigh domain."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Floats, direction, frozen
+from ..distributions import Distribution
+from ..materials.base import Material
+from .illumination import Illumination, Particle, distribution_of, illuminate
+from .validity import check_modes, check_size
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spectrum:
+    """`absorption`, `scattering` and `extinction` in `unit`, against `wavelength` in µm."""
+
+    wavelength: Floats
+    absorption: Floats
+    scattering: Floats
+    unit: str = "µm²"
+
+    def __post_init__(self) -> None:
+        names = ("wavelength", "absorption", "scattering")
+        arrays = np.broadcast_arrays(*(getattr(self, name) for name in names))
+        for name, values in zip(names, arrays, strict=True):
+            object.__setattr__(self, name, frozen(values)[()])
+
+    @property
+    def extinction(self) -> Floats:
+        return frozen(self.absorption + self.scattering)[()]
+
+    def __repr__(self) -> str:
+        if self.absorption.size == 0:
+            return "Spectrum(empty)"
+        peak = self.absorption.argmax()
+        lead = f"{self.absorption.size} points; at its peak, " if self.absorption.ndim else ""
+        return (
+            f"Spectrum({lead}{self.wavelength.flat[peak]:.5g} µm: absorption "
+            f"{self.absorption.flat[peak]:.4g}, scattering {self.scattering.flat[peak]:.4g} "
+            f"{self.unit})"
+        )
+
+
+def cross_sections(
+    particle: Particle,
+    material: Material | ArrayLike,
+    wavelength: ArrayLike,
+    radius: ArrayLike,
+    *,
+    field: ArrayLike | None = None,
+    medium: ArrayLike = 1,
+) -> Spectrum:
+    """Absorption, scattering and extinction in µm². The arrays broadcast together.
+
+    A Distribution fixes the absorption only. Its `scattering` is that of its equivalent
+    spheroids, which is an upper bound on the particle's own.
+
+    Args:
+        material: a Material, or refractive indices n + ik.
+        wavelength: in vacuum, in µm.
+        radius: of the sphere with the same material volume, in µm.
+        field: the direction of the electric field. None is random orientation.
+        medium: the real refractive index of the host.
+
+    >>> import rayleigh_helpers as rh
+    >>> rh.cross_sections(rh.exact_modes(rh.sphere()), 1.7 + 0.1j, wavelength=10, radius=0.1)
+    Spectrum(10 µm: absorption 0.0003357, scattering 1.989e-07 µm²)
+    """
+    light = illuminate(material, wavelength, radius, medium)
+    spectrum = rayleigh_spectrum(particle, light, field)
+    check_size(light)
+    return spectrum
+
+
+def rayleigh_spectrum(
+    particle: Particle, light: Illumination, field: ArrayLike | None = None
+) -> Spectrum:
+    """The dipole formulas, whatever the size."""
+    distribution = distribution_of(particle, field)
+    alpha = distribution.polarizability(light.m)
+    check_modes(distribution, light.m, alpha)
+    if isinstance(particle, Distribution):
+        square = particle.mean_square_polarizability(light.m)
+    else:
+        fields = np.eye(3) / np.sqrt(3) if field is None else direction("field", field)[:, None]
+        square = np.sum(np.abs(particle.polarizability(light.m) @ fields) ** 2, axis=(-2, -1))
+    return Spectrum(
+        light.wavelength,
+        absorption=light.k * light.volume * np.abs(alpha.imag),  # abs only clears a -0.0
+        scattering=light.k**4 * light.volume**2 * square / (6 * np.pi),
+    )

@@ -1,0 +1,101 @@
+"""Pictures. Each function draws on `ax`, or on new axes, and returns them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib import pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from mpl_toolkits.mplot3d import Axes3D
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+from numpy.typing import ArrayLike
+
+from ._checks import choice
+from .optics.cross_sections import Spectrum
+from .optics.illumination import Particle, distribution_of
+from .shapes.base import Shape, require_shape
+from .shapes.surfaces import area_vectors, shorten_edges
+
+#: One colour for each kind of shape, from Okabe and Ito's colour-blind-safe palette.
+COLORS = {
+    "sphere": "#000000",
+    "prolate": "#009E73",
+    "oblate": "#56B4E9",
+    "gaussian": "#0072B2",
+    "aggregate": "#D55E00",
+    "cde": "#E69F00",
+    "dhs": "#CC79A7",
+    "other": "#777777",
+}
+
+
+def _axes(ax: Axes | None) -> Axes:
+    return plt.subplots(figsize=(6, 3.6), layout="constrained")[1] if ax is None else ax
+
+
+def plot_shape(shape: Shape, ax: Axes3D | None = None, *, color: str = "#9db4c8") -> Axes3D:
+    """The particle's shaded surface, to scale. `ax` must have ``projection="3d"``."""
+    require_shape(shape)
+    if ax is None:
+        ax = plt.figure(figsize=(3.6, 3.6), layout="constrained").add_subplot(projection="3d")
+    if not isinstance(ax, Axes3D):
+        raise ValueError('ax must be 3-D axes: make them with projection="3d"')
+    triangles = shape.surface(shape.equivalent_radius / 16)
+    low, high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
+    triangles = triangles - (low + high) / 2
+    triangles /= np.linalg.norm(triangles, axis=-1).max()
+    triangles = shorten_edges(triangles, 0.25)  # Matplotlib sorts whole faces by depth
+
+    azimuth, elevation = np.radians([ax.azim - 35, ax.elev + 20])
+    lamp = np.array([np.cos(azimuth), np.sin(azimuth), np.tan(elevation)]) * np.cos(elevation)
+    normals = area_vectors(triangles)
+    facing = normals @ lamp / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
+    diffuse = 0.25 + 0.8 * ((1 + facing[:, None]) / 2) ** 2
+    gloss = 0.25 * np.maximum(facing[:, None], 0) ** 12
+    colors = np.clip(diffuse * to_rgb(color) + gloss, 0, 1)
+    # Antialiasing would show the seams; a raster keeps a PDF small.
+    surface = Poly3DCollection(triangles, facecolors=colors, linewidths=0, antialiaseds=False)
+    surface.set_rasterized(True)
+    ax.add_collection3d(surface)
+    ax.set(xlim=(-1, 1), ylim=(-1, 1), zlim=(-1, 1), proj_type="ortho")
+    ax.set_box_aspect((1, 1, 1), zoom=1.6)
+    ax.set_axis_off()
+    return ax
+
+
+def plot_distribution(
+    particle: Particle,
+    ax: Axes | None = None,
+    *,
+    field: ArrayLike | None = None,
+    width: float = 0.01,
+    **style: Any,
+) -> Axes:
+    """P(L), with each mode spread over `width`. `style` goes to ``ax.plot``."""
+    distribution, ax = distribution_of(particle, field), _axes(ax)
+    L = np.linspace(
+        min(0, distribution.form_factors[0]), max(1, distribution.form_factors[-1]), 601
+    )
+    ax.plot(L, distribution.density(L, width), **style)[0].sticky_edges.y.append(0)
+    ax.set(xlabel="form factor $L$", ylabel=r"$\mathcal{P}(L)$")
+    ax.margins(x=0)
+    return ax
+
+
+def plot_spectrum(
+    spectrum: Spectrum, ax: Axes | None = None, *, quantity: str = "absorption", **style: Any
+) -> Axes:
+    """The "absorption", "scattering" or "extinction" against wavelength."""
+    choice("quantity", quantity, ("absorption", "scattering", "extinction"))
+    wavelength, values = np.squeeze(spectrum.wavelength), np.squeeze(getattr(spectrum, quantity))
+    if wavelength.ndim == 2 and np.ptp(wavelength, axis=1).any():  # one curve to a column
+        wavelength, values = wavelength.T, values.T
+    ax = _axes(ax)
+    ax.plot(wavelength, values, **style)
+    symbol = "C" if spectrum.unit == "µm²" else r"\kappa"
+    ylabel = rf"${symbol}_\mathrm{{{quantity[:3]}}}$ ({spectrum.unit})"
+    ax.set(xlabel="wavelength (µm)", ylabel=ylabel)
+    ax.margins(x=0)
+    return ax

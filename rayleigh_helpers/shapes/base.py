@@ -1,0 +1,45 @@
+"""What every shape can tell about itself."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from .._checks import Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Shape(ABC):
+    """A particle's geometry, in a length unit that never matters."""
+
+    @property
+    @abstractmethod
+    def volume(self) -> float:
+        """The material volume, in the shape's own unit."""
+
+    @abstractmethod
+    def surface(self, detail: float) -> Floats:
+        """The closed boundary, as (n, 3, 3) triangles that run anticlockwise seen from outside.
+
+        It is true to the shape well below the length `detail`.
+        """
+
+    @property
+    def equivalent_radius(self) -> float:
+        """The radius of the sphere with the same material volume."""
+        return float(np.cbrt(3 * self.volume / (4 * np.pi)))
+
+    def __repr__(self) -> str:
+        """The call that makes this shape."""
+        name = "".join(f"_{c.lower()}" if c.isupper() else c for c in type(self).__name__)[1:]
+        arguments = (f"{f.name}={getattr(self, f.name)!r}" for f in fields(self) if f.repr)
+        return f"{name}({', '.join(arguments)})"
+
+
+def require_shape(shape: object) -> None:
+    if not isinstance(shape, Shape):
+        raise ValueError(
+            f"shape must be a shape, such as sphere() or read_shape(path), got {shape!r:.80}"
+        )

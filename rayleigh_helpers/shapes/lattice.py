@@ -1,0 +1,58 @@
+"""Particles made of cubic cells."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Floats, Integers, finite_array, frozen, require
+from .base import Shape
+from .surfaces import exposed_faces, halve
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LatticeShape(Shape):
+    cells: Integers
+
+    @property
+    def volume(self) -> float:
+        return float(len(self.cells))
+
+    def surface(self, detail: float) -> Floats:
+        return halve(exposed_faces(self.cells)[2] + 0.5)
+
+    def __repr__(self) -> str:
+        box = "×".join(map(str, np.ptp(self.cells, axis=0) + 1))
+        return f"lattice_shape({len(self.cells)} cells in a {box} box)"
+
+
+def first_repeat(cells: Integers) -> int | None:
+    """The first row that equals an earlier one."""
+    order = np.lexsort(cells.T)
+    repeats = order[1:][(np.diff(cells[order], axis=0) == 0).all(axis=1)]
+    return int(repeats.min()) if len(repeats) else None
+
+
+def lattice_shape(cells: ArrayLike) -> LatticeShape:
+    """A particle of unit cubes at the (n, 3) integer positions `cells`.
+
+    For a boolean array of voxels, pass ``np.argwhere(voxels)``.
+
+    >>> lattice_shape([(0, 0, 0), (0, 0, 1)])
+    lattice_shape(2 cells in a 1×1×2 box)
+    """
+    if getattr(cells, "dtype", None) == np.bool_:
+        raise ValueError("cells must be (n, 3) integers; for voxels pass np.argwhere(voxels)")
+    values = finite_array("cells", cells)
+    if values.size == 0:
+        raise ValueError("cells is empty: a shape needs at least one cell")
+    if values.ndim != 2 or values.shape[1] != 3:
+        raise ValueError(f"cells must have the shape (n, 3), got {values.shape}")
+    require("cells", values, values == np.round(values), "integers")
+    require("cells", values, np.abs(values) < 1e15, "below 1e15 in size")
+    integers = values.astype(np.int64)
+    if (row := first_repeat(integers)) is not None:
+        raise ValueError(f"cells has a repeated cell: {integers[row].tolist()}, in row {row}")
+    return LatticeShape(frozen(integers))
