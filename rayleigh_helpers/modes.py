@@ -69,7 +69,7 @@ class Modes:
         else:
             unit = direction("field", field)
             weights = self.weights @ unit @ unit
-        earlier = self.earlier and self.earlier.distribution(field)
+        earlier = self.earlier.distribution(field) if self.earlier else None
         return Distribution(self.form_factors, np.maximum(weights, 0), earlier=earlier)
 
     def rotated(self, scipy_rotation: Rotation) -> Modes:

@@ -215,7 +215,7 @@ class Text:
     def table(self, start: int, stop: int | None = None) -> Table:
         """The rows from `start` on, which must all hold equally many numbers."""
         indices: ArrayLike = np.arange(len(self))[start:stop]
-        values = None
+        values: Floats | None = None
         if lines := self.lines[start:stop]:
             with suppress(ValueError):  # the usual file, read at C speed
                 values = np.loadtxt(lines, comments=None, ndmin=2)

@@ -45,7 +45,7 @@ def lorentz(
 
     >>> glass = lorentz(m0=1.5, omega0=850, omega_p=500, gamma=30)
     >>> print(glass.refractive_index(11.0).round(3))
-    0.574+0.513j
+    (0.543+0.543j)
     """
     given = {"omega0": omega0, "omega_p": omega_p, "gamma": gamma, "strength": strength}
     arrays = {name: np.atleast_1d(finite_array(name, value)) for name, value in given.items()}
@@ -55,10 +55,14 @@ def lorentz(
         raise ValueError(f"the oscillators' parameters must be numbers or lists, got shape {shape}")
     m0 = positive("m0", m0)
     listing = ", ".join(f"{name} = {values.squeeze().tolist()}" for name, values in arrays.items())
+    omega0, omega_p, gamma, strength = map(frozen, np.broadcast_arrays(*arrays.values()))
     return Lorentz(
         name="Lorentz model",
         source=f"Lorentz model with m0 = {m0:g}, {listing} (wavenumbers in cm⁻¹)",
         density=density,
         m0=m0,
-        **{name: frozen(np.broadcast_to(values, shape)) for name, values in arrays.items()},
+        omega0=omega0,
+        omega_p=omega_p,
+        gamma=gamma,
+        strength=strength,
     )

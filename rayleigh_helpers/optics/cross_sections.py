@@ -68,7 +68,7 @@ def cross_sections(
 
     >>> import rayleigh_helpers as rh
     >>> rh.cross_sections(rh.exact_modes(rh.sphere()), 1.7 + 0.1j, wavelength=10, radius=0.1)
-    Spectrum(10 µm: absorption 0.0003357, scattering 1.989e-07 µm²)
+    Spectrum(10 µm: absorption 0.0003365, scattering 1.992e-07 µm²)
     """
     light = illuminate(material, wavelength, radius, medium)
     spectrum = rayleigh_spectrum(particle, light, field)

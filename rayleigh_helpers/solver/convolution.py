@@ -63,7 +63,7 @@ class _AxisTransform:
         self._odd = [[int(bit != (mu == axis)) for mu in range(3)] for bit in (0, 1)]
         if n <= _LONGEST_MATRIX:
             phase = np.pi / n * np.outer(np.arange(n) + 0.5, np.arange(n // 2) + 0.5)
-            forward = np.array([np.cos(phase), np.sin(phase)], dtype)[self._odd]
+            forward: Floats = np.array([np.cos(phase), np.sin(phase)], dtype)[self._odd]
             self._matrices = forward, np.ascontiguousarray(forward.swapaxes(-1, -2))
 
     def __call__(
@@ -103,7 +103,7 @@ class ConvolutionOperator:
         self._light_map: Map = parallel_map if math.prod(box) > 100_000 else map
         half = tuple(n // 2 for n in box)
         self._transforms = [_AxisTransform(axis, n, dtype) for axis, n in enumerate(box)]
-        self._root_volumes = np.sqrt(dipoles.volumes).astype(dtype)
+        self._root_volumes: Floats = np.sqrt(dipoles.volumes).astype(dtype)
         self._layers = np.ascontiguousarray(dipoles.layers.transpose(1, 2, 0))
 
         # Each cell's place in [octant, distance from the three mirror planes].
@@ -113,7 +113,7 @@ class ConvolutionOperator:
 
         # Sums and differences of the octants give the classes. The sign makes the factor real.
         classes, signs = np.arange(8), linalg.hadamard(8)
-        self._fold = np.array(
+        self._fold: Floats = np.array(
             [signs[classes ^ 1 << mu] * signs[1 << mu][:, None] for mu in range(3)], dtype
         )
 

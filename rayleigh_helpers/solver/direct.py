@@ -31,7 +31,9 @@ class DirectOperator:
 
     def __call__(self, fields: Floats) -> Floats:
         """S applied to [vector, component, dipole]."""
-        parts = [fields[:, :, run].reshape(3, -1).astype(self._dtype) for run in self._runs]
+        parts: list[Floats] = [
+            fields[:, :, run].reshape(3, -1).astype(self._dtype) for run in self._runs
+        ]
 
         def multiply(tiles: list[tuple[int, int, Floats]]) -> Floats:
             sums = [np.zeros(part.shape) for part in parts]

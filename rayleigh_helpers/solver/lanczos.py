@@ -20,14 +20,15 @@ _BREAKDOWN = 1e-6  # a shorter new direction is rounding noise
 
 def sharp_band() -> Complexes:
     """The yardstick of convergence: z = -1/χ through a band as sharp as SiC's."""
-    omega = np.linspace(775, 985, 85)
+    omega = np.linspace(775, 985, 85, dtype=complex)
     return -1 / (6.7 * (1 + (969**2 - 793**2) / (793**2 - omega**2 - 4.76j * omega)) - 1)
 
 
 def lanczos_steps(operator: Operator, start: Floats) -> Iterator[tuple[Floats, Floats]]:
     """The blocks A_k and B_k. Only two blocks of vectors are kept, as rows."""
     current = start.reshape(3, -1)
-    previous, B = np.zeros_like(current), np.eye(3)
+    previous = np.zeros_like(current)
+    B: Floats = np.eye(3)
     while B.any():
         residual = operator(current.reshape(start.shape)).reshape(3, -1)
         residual -= B @ previous

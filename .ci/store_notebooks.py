@@ -1,0 +1,38 @@
+"""Run notebooks/*.py and store each as .ipynb, with its figures. Arguments pick by prefix."""
+
+import os
+import sys
+import time
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbclient import NotebookClient
+
+NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
+
+
+def store(source: Path) -> None:
+    notebook = jupytext.read(source)
+    options = {"store_widget_state": False, "record_timing": False, "coalesce_streams": True}
+    NotebookClient(notebook, resources={"metadata": {"path": NOTEBOOKS}}, **options).execute()
+    notebook.metadata = {
+        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+    }
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        cell.metadata.pop("lines_to_next_cell", None)
+        for output in cell.get("outputs", []):
+            # A widget is dead without its kernel; the still figure beside it stays.
+            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+    nbformat.write(notebook, source.with_suffix(".ipynb"))
+
+
+if __name__ == "__main__":
+    os.environ["RAYLEIGH_HELPERS_PROGRESS"] = "0"
+    for path in sorted(NOTEBOOKS.glob("*.py")):
+        if path.name.startswith(tuple(sys.argv[1:]) or ""):
+            start = time.perf_counter()
+            store(path)
+            print(f"{path.stem}: {time.perf_counter() - start:.0f} s", flush=True)

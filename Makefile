@@ -1,0 +1,34 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.installed
+
+.PHONY: lab test test-package test-notebooks lint notebooks bench
+
+lab: $(READY)
+	$(BIN)/jupyter lab notebooks/00_quickstart.ipynb --ServerApp.root_dir=. $(LAB_OPTIONS)
+
+test: test-package test-notebooks
+
+test-package: $(READY)
+	$(BIN)/pytest
+
+test-notebooks: $(READY)
+	$(BIN)/pytest --nbval-lax --nbval-current-env notebooks/*.ipynb
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+notebooks: $(READY)
+	$(BIN)/python .ci/store_notebooks.py $(ONLY)
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks $(if $(ADDA),--adda "$(ADDA)") $(ONLY)
+
+$(READY): pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@

@@ -1,0 +1,16 @@
+# conda env create -f environment.yml
+name: rayleigh_helpers
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - numpy>=2.0
+  - psutil>=5.9
+  - scipy>=1.15
+  - threadpoolctl>=3.5
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - -e .[all]

@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+from truths import DATA
+
+import rayleigh_helpers as rh
+
+
+def test_round_trip(grain, tmp_path):
+    grain.save(tmp_path / "grain")
+    loaded = rh.load(tmp_path / "grain")
+    assert repr(loaded) == repr(grain)
+    assert_array_equal(loaded.weights, grain.weights)
+    assert_array_equal(loaded.earlier.form_factors, grain.earlier.form_factors)
+
+
+def test_format_1_opens():
+    modes = rh.load(DATA / "modes_format_1.npz")
+    assert (modes.n_dipoles, modes.scheme, modes.method) == (2, "point", "lanczos")
+    assert modes.earlier.distribution([0, 0, 1]).mean == pytest.approx(1 / 3 - 1 / (2 * np.pi))
+    L = 1 / 3 + np.array([1, 1, -2]) / (4 * np.pi)
+    assert_allclose(modes.polarizability(np.inf), np.diag(1 / L), atol=1e-5)
+
+
+@given(st.floats(0, 0.999), st.booleans())
+def test_damage_is_an_error_or_harmless(ball, tmp_path, where, truncate):
+    ball.save(path := tmp_path / "ball.npz")
+    data = bytearray(path.read_bytes())
+    data[int(where * len(data))] ^= 0x55
+    path.write_bytes(data[: int(where * len(data))] if truncate else data)
+    try:
+        loaded = rh.load(path)
+    except ValueError as error:
+        assert "damaged" in str(error)
+    else:
+        assert_array_equal(loaded.weights, ball.weights)
+
+
+def test_a_newer_format_says_to_upgrade(tmp_path):
+    np.savez(tmp_path / "new.npz", format_version=99)
+    with pytest.raises(ValueError, match="Upgrade"):
+        rh.load(tmp_path / "new.npz")
+
+
+def test_an_interrupted_save_leaves_the_old_file(ball, grain, tmp_path, monkeypatch):
+    ball.save(path := tmp_path / "modes.npz")
+    before = path.read_bytes()
+
+    def interrupted(file, **arrays):
+        file.write(b"PK")
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(np, "savez", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        grain.save(path)
+    assert path.read_bytes() == before
+    assert list(tmp_path.iterdir()) == [path]
