@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - numpy>=2.0

@@ -8,6 +8,7 @@ import importlib
 from types import ModuleType
 
 from ._version import __version__
+from .continuous import cde, cde2, dhs
 from .diagnostics import (
     DataWarning,
     LatticeWarning,
@@ -17,26 +18,34 @@ from .diagnostics import (
     TooLargeError,
 )
 from .distributions import Distribution
+from .ellipsoids import spheroid_form_factor
+from .ensemble import Ensemble
 from .exact import exact_modes
 from .files.constants import read_material
 from .files.shapes import read_shape
 from .files.text import FileFormatError
 from .materials.base import Material
 from .materials.catalogue import material
-from .materials.oscillators import lorentz
+from .materials.oscillators import drude, lorentz
 from .modes import Modes
-from .optics.cross_sections import Spectrum, cross_sections
+from .optics.cross_sections import Spectrum, cross_sections, mass_opacities
+from .optics.scattering import depolarization_ratio, scattering_matrix
+from .shapes.aggregates import fractal_aggregate
 from .shapes.base import Shape
+from .shapes.clusters import sphere_cluster
 from .shapes.gaussian import gaussian_sphere
 from .shapes.implicit import implicit_shape
 from .shapes.lattice import lattice_shape
 from .shapes.solids import box, cylinder, ellipsoid, hollow_sphere, sphere, spheroid, torus
+from .solver.batch import EnsembleError, solve_ensemble
 from .solver.solve import solve
 from .storage import load
 
 __all__ = [
     "DataWarning",
     "Distribution",
+    "Ensemble",
+    "EnsembleError",
     "FileFormatError",
     "LatticeWarning",
     "Material",
@@ -49,22 +58,33 @@ __all__ = [
     "TooLargeError",
     "__version__",
     "box",
+    "cde",
+    "cde2",
     "cross_sections",
     "cylinder",
+    "depolarization_ratio",
+    "dhs",
+    "drude",
     "ellipsoid",
     "exact_modes",
+    "fractal_aggregate",
     "gaussian_sphere",
     "hollow_sphere",
     "implicit_shape",
     "lattice_shape",
     "load",
     "lorentz",
+    "mass_opacities",
     "material",
     "read_material",
     "read_shape",
+    "scattering_matrix",
     "solve",
+    "solve_ensemble",
     "sphere",
+    "sphere_cluster",
     "spheroid",
+    "spheroid_form_factor",
     "torus",
 ]
 

@@ -12,6 +12,11 @@ Floats = NDArray[np.floating[Any]]
 Complexes = NDArray[np.complexfloating[Any, Any]]
 Integers = NDArray[np.integer[Any]]
 
+SIGN_CONVENTION = (
+    "The convention here is the time factor exp(-iωt), so m = n + ik with k ≥ 0. "
+    "If your data are written as n - ik, change the sign of k."
+)
+
 
 def frozen(values: ArrayLike) -> NDArray[Any]:
     """A read-only copy, so that neither side can change the other's numbers."""
@@ -102,9 +107,7 @@ def refractive_index(m: ArrayLike, name: str = "m") -> Complexes:
     require(name, index, ~np.isnan(index), "a number, not NaN")
     if np.any(index.imag < 0):
         raise ValueError(
-            f"{name} has a negative k: {index[index.imag < 0].flat[0]}. The convention here is "
-            "the time factor exp(-iωt), so m = n + ik with k ≥ 0. "
-            "If your data are written as n - ik, pass their complex conjugate."
+            f"{name} has a negative k: {index[index.imag < 0].flat[0]}. {SIGN_CONVENTION}"
         )
     require(name, index, index.real >= 0, "n + ik with n ≥ 0")
     return index

@@ -22,13 +22,19 @@ def sum_over_modes(
     form_factors: Floats, weights: Floats, s: Complexes, *, squared: bool = False
 ) -> Complexes:
     """Σ_j weights_j/(L_j + s), or the same with |1/(L_j + s)|². Weights may be tensors."""
-    columns = weights.reshape(len(weights), -1)
-    flat, rows = s.ravel(), max(1, _TERMS_AT_ONCE // len(weights))
-    total = np.zeros((flat.size, columns.shape[1]), complex)
+    columns, flat = weights.reshape(len(weights), -1), s.ravel()
+    total, rows = np.zeros((flat.size, columns.shape[1]), complex), _TERMS_AT_ONCE // len(weights)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        for start in range(0, flat.size, rows):
-            response = 1 / (form_factors + flat[start : start + rows, None])
-            total[start : start + rows] = (np.abs(response) ** 2 if squared else response) @ columns
+        for start in range(0, flat.size, rows + 1):
+            # 1/(x + iy) in real arithmetic, which is several times faster
+            part = slice(start, start + rows + 1)
+            x, y = form_factors + flat[part, None].real, flat[part, None].imag
+            square = np.square(x)
+            np.reciprocal(np.add(square, y * y, out=square), out=square)
+            total[part] = square @ columns
+            if not squared:
+                total[part] = np.multiply(x, square, out=x) @ columns - 1j * y * total[part].real
+    total[np.isinf(flat)] = 0
     require_finite(np.isfinite(total).all(axis=1), flat)
     return total.reshape(s.shape + weights.shape[1:])
 

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class RayleighWarning(UserWarning):
@@ -30,8 +33,26 @@ class TooLargeError(ValueError, MemoryError):
     """A job would not fit in memory, and was not started."""
 
 
+Note = tuple[str, type[RayleighWarning]]
+_collector: ContextVar[list[Note] | None] = ContextVar("collector", default=None)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[Note]]:
+    """Keep this thread's warnings in a list. The standard library's way is not thread-safe."""
+    notes: list[Note] = []
+    token = _collector.set(notes)
+    try:
+        yield notes
+    finally:
+        _collector.reset(token)
+
+
 def warn(message: str, category: type[RayleighWarning]) -> None:
     """Warn at the user's own line, however deep in the package the cause lies."""
+    if (notes := _collector.get()) is not None:
+        notes.append((message, category))
+        return
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
         frame, level = frame.f_back, level + 1

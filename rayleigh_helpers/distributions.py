@@ -7,8 +7,19 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Complexes, Floats, count, finite_array, frozen, positive, require
+from ._checks import (
+    Complexes,
+    Floats,
+    count,
+    finite_array,
+    frozen,
+    positive,
+    positive_array,
+    require,
+)
 from ._response import inverse_susceptibility, sum_over_modes
+from .diagnostics import DataWarning, warn
+from .ellipsoids import spheroid_aspect_ratio, spheroid_form_factor
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,6 +35,7 @@ class Distribution:
     weights: Floats
     _: KW_ONLY
     earlier: Distribution | None = None  # see Modes
+    coarseness: tuple[float, ...] = (0.0, 0.0, 0.0)  # see Modes
 
     def __post_init__(self) -> None:
         L = finite_array("form_factors", self.form_factors)
@@ -61,7 +73,7 @@ class Distribution:
     def cdf(self, L: ArrayLike) -> Floats:
         """The weight at or below each `L`."""
         running = np.minimum(np.concatenate([[0], np.cumsum(self.weights)]), 1)
-        return running[np.searchsorted(self.form_factors, _positions(L), side="right")]
+        return running[np.searchsorted(self.form_factors, positions(L), side="right")]
 
     def histogram(self, bins: int | ArrayLike = 50) -> tuple[Floats, Floats]:
         """The density, as weight per unit L, and the edges.
@@ -103,6 +115,49 @@ class Distribution:
         middle = (L[1:] + L[:-1]) / 2
         return float(np.abs(self.cdf(middle) - other.cdf(middle)) @ np.diff(L))
 
+    def reduced(self, n: int) -> Distribution:
+        """At most `n` form factors with the same first 2n moments: the Gauss rule of P(L)."""
+        L, basis = self.form_factors, np.sqrt(self.weights / self.weights.sum())[None]
+        while len(basis) < min(count("n", n), len(L)):
+            vector = L * basis[-1]
+            for _ in range(2):  # once leaves rounding errors that grow
+                vector -= basis @ vector @ basis
+            if np.linalg.norm(vector) < 1e-9:
+                break
+            basis = np.vstack([basis, vector / np.linalg.norm(vector)])
+        nodes, vectors = np.linalg.eigh((basis * L) @ basis.T)
+        return Distribution(nodes, vectors[0] ** 2)
+
+    def spheroids(self, n: int | None = None) -> tuple[Floats, Floats]:
+        """The aspect ratios a/b and weights of spheroids that absorb as this distribution does.
+
+        Each has the field along its rotation axis. None gives one for every form factor, and
+        `n` the spheroids of `reduced(n)`. No spheroid matches a form factor outside 0 < L < 1;
+        such weight is left out, with a warning, and the rest is rescaled.
+
+        >>> Distribution([1 / 3, 0.5272], [0.25, 0.75]).spheroids()[0].round(3)
+        array([1., 2.])
+        """
+        inside = (self.form_factors > 0) & (self.form_factors < 1)
+        outside, kept = self.weights[~inside].sum(), self.weights[inside].sum()
+        if kept == 0:
+            raise ValueError("all the weight lies outside 0 < L < 1, where there is no spheroid")
+        if outside > 1e-12:
+            warn(
+                f"A weight of {outside:.2g} lies outside 0 < L < 1, where there is no spheroid. "
+                'It is left out, and the rest is rescaled. scheme="smooth" stays inside.',
+                DataWarning,
+            )
+        rest = Distribution(self.form_factors[inside], self.weights[inside] / kept)
+        rest = rest if n is None else rest.reduced(n)
+        return spheroid_aspect_ratio(rest.form_factors), rest.weights
+
+    def aspect_ratio_density(self, aspect_ratio: ArrayLike, width: float = 0.01) -> Floats:
+        """P(a/b) = P(L)·dL/d(a/b) of the equivalent spheroids; `width` as in `density`."""
+        ratio, step = positive_array("aspect_ratio", aspect_ratio), 1e-5
+        below, L, above = (spheroid_form_factor(ratio * (1 + k * step)) for k in (-1, 0, 1))
+        return self.density(L, width) * (above - below) / (2 * step * ratio)
+
     def __repr__(self) -> str:
         return (
             f"Distribution({len(self.weights)} form factors, "
@@ -110,7 +165,7 @@ class Distribution:
         )
 
 
-def _positions(L: ArrayLike) -> Floats:
+def positions(L: ArrayLike) -> Floats:
     """Values of L, where ±inf stands for all or none of the weight."""
     values = np.asarray(L)
     return finite_array("L", np.clip(values, -1e9, 1e9) if values.dtype.kind == "f" else L)

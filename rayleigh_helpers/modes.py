@@ -26,6 +26,7 @@ class Modes:
         shape, scheme, method, version: how the modes were made.
         earlier: what Lanczos would have given after 70 % of its steps. Its difference from
             these modes estimates the truncation error at any refractive index.
+        coarseness: three numbers from which `cross_sections` guesses the lattice's error.
     """
 
     form_factors: Floats
@@ -37,6 +38,7 @@ class Modes:
     method: str = "given"
     version: str = __version__
     earlier: Modes | None = None
+    coarseness: tuple[float, ...] = (0.0, 0.0, 0.0)
 
     def __post_init__(self) -> None:
         L, W = (
@@ -53,6 +55,8 @@ class Modes:
             raise ValueError("weights must each be symmetric and positive semi-definite")
         object.__setattr__(self, "form_factors", frozen(L))
         object.__setattr__(self, "weights", frozen((W + W.swapaxes(1, 2)) / 2))
+        a, b, shift = map(float, finite_array("coarseness", self.coarseness))
+        object.__setattr__(self, "coarseness", (a, b, shift))
         object.__setattr__(self, "n_dipoles", count("n_dipoles", self.n_dipoles, minimum=0))
 
     def polarizability(self, m: ArrayLike) -> Complexes:
@@ -70,7 +74,9 @@ class Modes:
             unit = direction("field", field)
             weights = self.weights @ unit @ unit
         earlier = self.earlier.distribution(field) if self.earlier else None
-        return Distribution(self.form_factors, np.maximum(weights, 0), earlier=earlier)
+        return Distribution(
+            self.form_factors, np.maximum(weights, 0), earlier=earlier, coarseness=self.coarseness
+        )
 
     def rotated(self, scipy_rotation: Rotation) -> Modes:
         """The modes of the particle after it is turned by a SciPy `Rotation`."""

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
+from matplotlib.colors import BoundaryNorm, to_rgb
 from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
-from ._checks import choice
+from ._checks import choice, positive
 from .optics.cross_sections import Spectrum
 from .optics.illumination import Particle, distribution_of
 from .shapes.base import Shape, require_shape
@@ -30,6 +30,9 @@ COLORS = {
     "other": "#777777",
 }
 
+_MOST_TRIANGLES = 50_000
+_LEVELS = (0.01, 0.03, 0.1, 0.3, 1, 2, 3, 5, 10, 20, 50)
+
 
 def _axes(ax: Axes | None) -> Axes:
     return plt.subplots(figsize=(6, 3.6), layout="constrained")[1] if ax is None else ax
@@ -43,6 +46,8 @@ def plot_shape(shape: Shape, ax: Axes3D | None = None, *, color: str = "#9db4c8"
     if not isinstance(ax, Axes3D):
         raise ValueError('ax must be 3-D axes: make them with projection="3d"')
     triangles = shape.surface(shape.equivalent_radius / 16)
+    if len(triangles) > _MOST_TRIANGLES:
+        triangles = shape.surface(shape.equivalent_radius / 4)
     low, high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
     triangles = triangles - (low + high) / 2
     triangles /= np.linalg.norm(triangles, axis=-1).max()
@@ -98,4 +103,51 @@ def plot_spectrum(
     ylabel = rf"${symbol}_\mathrm{{{quantity[:3]}}}$ ({spectrum.unit})"
     ax.set(xlabel="wavelength (µm)", ylabel=ylabel)
     ax.margins(x=0)
+    return ax
+
+
+def plot_contours(
+    particle: Particle,
+    ax: Axes | None = None,
+    *,
+    field: ArrayLike | None = None,
+    n_max: float = 3,
+    k_max: float = 3,
+    colorbar: bool = True,
+) -> Axes:
+    """Im α/V over the plane of the refractive index. The levels are the same for every particle."""
+    distribution = distribution_of(particle, field)
+    if ax is None:
+        ax = plt.subplots(figsize=(4.6, 3.6), layout="constrained")[1]
+    n = np.linspace(0.01, 1, 100) * positive("n_max", n_max)
+    k = np.linspace(0.002, 1, 120) * positive("k_max", k_max)
+    absorption = distribution.polarizability(n + 1j * k[:, None]).imag
+    norm = BoundaryNorm(_LEVELS, 256, extend="both")
+    filled = ax.contourf(n, k, absorption, _LEVELS, norm=norm, cmap="magma_r", extend="both")
+    ax.contour(filled, colors="white", linewidths=0.4)
+    if colorbar:
+        ax.figure.colorbar(filled, ax=ax, label=r"Im $\alpha/V$", ticks=_LEVELS, format="%g")
+    ax.set(xlabel="Re $m$", ylabel="Im $m$", xlim=(0, n_max), ylim=(0, k_max), aspect="equal")
+    return ax
+
+
+def plot_matrix_element(
+    theta_deg: ArrayLike, matrix: ArrayLike, element: str, ax: Axes | None = None, **style: Any
+) -> Axes:
+    """One element, "11" to "44", of an (angles, 4, 4) scattering matrix.
+
+    All but F11 are divided by F11, and F12 is drawn as the polarization -F12/F11.
+    """
+    choice("element", element, [f"{i}{j}" for i in "1234" for j in "1234"])
+    F, ax = np.asarray(matrix), _axes(ax)
+    if element == "11":
+        ax.plot(theta_deg, F[..., 0, 0], **style)[0].sticky_edges.y.append(0)
+        ax.update_datalim([(0, 0)])
+        ax.set(ylabel="$F_{11}$ (µm²/sr)")
+    else:
+        sign = "-" if element == "12" else ""
+        ratio = F[..., int(element[0]) - 1, int(element[1]) - 1] / F[..., 0, 0]
+        ax.plot(theta_deg, -ratio if sign else ratio, **style)
+        ax.set(ylabel=f"${sign}F_{{{element}}}/F_{{11}}$", ylim=(-1.05, 1.05))
+    ax.set(xlabel="scattering angle (°)", xticks=range(0, 181, 45), xlim=(0, 180))
     return ax

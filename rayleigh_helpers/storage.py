@@ -13,14 +13,15 @@ import numpy as np
 from ._atomic import PathLike, atomic_write
 from ._machine import require_memory
 from .diagnostics import TooLargeError
+from .ensemble import Ensemble
 from .modes import Modes
 
 FORMAT_VERSION = 1
-_DESCRIPTION = ("n_dipoles", "shape", "scheme", "method", "version")
+_DESCRIPTION = ("n_dipoles", "shape", "scheme", "method", "version", "coarseness")
 
 
-def save(path: PathLike, particle: Modes) -> None:
-    members = (particle,)
+def save(path: PathLike, particle: Modes | Ensemble) -> None:
+    members = particle.members if isinstance(particle, Ensemble) else (particle,)
     records: list[dict[str, Any]] = []
     arrays: dict[str, Any] = {}
     for index, modes in enumerate(members):
@@ -30,12 +31,13 @@ def save(path: PathLike, particle: Modes) -> None:
             if part is not None:
                 arrays[f"{prefix}form_factors_{index}"] = part.form_factors
                 arrays[f"{prefix}weights_{index}"] = part.weights
-    description = json.dumps({"kind": type(particle).__name__, "members": records})
+    kind = "Ensemble" if isinstance(particle, Ensemble) else "Modes"
+    description = json.dumps({"kind": kind, "members": records})
     with atomic_write(path) as file:
         np.savez(file, format_version=FORMAT_VERSION, description=description, **arrays)
 
 
-def load(path: PathLike) -> Modes:
+def load(path: PathLike) -> Modes | Ensemble:
     """Read what `save` wrote. Nothing in the file is executed."""
     with Path(path).expanduser().open("rb") as file:
         try:
@@ -60,7 +62,7 @@ def load(path: PathLike) -> Modes:
     )
 
 
-def _unpack(archive: Mapping[str, Any], version: int) -> Modes:
+def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Ensemble:
     if version < 1:
         raise ValueError(f"there is no format version {version}")
     description, members = json.loads(str(archive["description"])), []
@@ -71,5 +73,7 @@ def _unpack(archive: Mapping[str, Any], version: int) -> Modes:
             for part in (("", "earlier_") if record["has_earlier"] else ("",))
         )
         members.append(replace(modes, earlier=earlier[0]) if earlier else modes)
+    if description["kind"] == "Ensemble":
+        return Ensemble(members)
     (modes,) = members
     return modes

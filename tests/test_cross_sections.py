@@ -51,6 +51,7 @@ def test_a_large_particle_warns_once(ball):
     assert [warning.filename for warning in caught] == [__file__]
 
 
+@pytest.mark.filterwarnings("ignore::rayleigh_helpers.LatticeWarning")
 def test_a_band_too_sharp_for_the_modes_warns(grain):
     sharp = rh.lorentz(1.5, 850, 700, 0.05)
     with pytest.warns(rh.SharpBandWarning, match="tolerance"):

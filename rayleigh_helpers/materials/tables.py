@@ -7,7 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
-from .._checks import Complexes, Floats
+from .._checks import SIGN_CONVENTION, Complexes, Floats, frozen
+from ..diagnostics import DataWarning, warn
 from .base import Material
 
 
@@ -60,3 +61,46 @@ class Measured(Material):
 
     def _index(self, wavelength: Floats) -> Complexes:
         return self.n(wavelength) + 1j * (self.k(wavelength) if self.k else 0)
+
+
+def _ordered(name: str, curve: Curve, mended: list[str]) -> Curve:
+    if not isinstance(curve, Samples):
+        return curve
+    wavelength, values = curve.wavelength, curve.values
+    if not np.all(np.isfinite(wavelength) & (wavelength > 0) & np.isfinite(values)):
+        raise ValueError(f"{name} holds a wavelength that is not positive, or a NaN")
+    if wavelength[0] > wavelength[-1]:
+        wavelength, values = wavelength[::-1], values[::-1]
+    if len(back := np.flatnonzero(np.diff(wavelength) < 0)):
+        mended.append(f"the wavelength steps back at {wavelength[back[0]]:g} µm; rows were sorted")
+    order = np.argsort(wavelength, kind="stable")
+    return Samples(frozen(wavelength[order]), frozen(values[order]))
+
+
+def is_measurement_noise(k: Floats) -> np.typing.NDArray[np.bool_]:
+    """Where k is not negative, or only as slightly as a measurement leaves it."""
+    if np.sum(k < 0) >= np.sum(k > 0):
+        return k >= 0
+    return k >= -np.clip(0.03 * k.max(), 0.05, 0.2)
+
+
+def measured(
+    name: str, source: str, n: Curve | None, k: Curve | None, density: float | None = None
+) -> Material:
+    """A material from data as they come. What is mended, is told in one warning."""
+    if n is None:
+        raise ValueError(f"{name} gives no real refractive index n")
+    mended: list[str] = []
+    n, k = _ordered(name, n, mended), None if k is None else _ordered(name, k, mended)
+    if isinstance(k, Samples) and np.any(k.values < 0):
+        worst = f"k = {k.values.min():.3g} at {k.wavelength[k.values.argmin()]:g} µm"
+        if not is_measurement_noise(k.values).all():
+            raise ValueError(f"{name} has a negative {worst}. {SIGN_CONVENTION}")
+        mended.append(f"slightly negative values, down to {worst}, were set to 0")
+        k = Samples(k.wavelength, frozen(np.maximum(k.values, 0)))
+    if k is None:
+        source += " It gives no k, which is taken as 0."
+    material = Measured(name=name, source=source, density=density, n=n, k=k)
+    if mended:
+        warn(f"{name}: {'; '.join(dict.fromkeys(mended))}. Check the data there.", DataWarning)
+    return material

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, direction, frozen
+from .._checks import Floats, direction, frozen, positive
 from ..distributions import Distribution
 from ..materials.base import Material
-from .illumination import Illumination, Particle, distribution_of, illuminate
+from .illumination import Illumination, Particle, distribution_of, illuminate, members_of
 from .validity import check_modes, check_size
 
 
@@ -76,18 +76,45 @@ def cross_sections(
     return spectrum
 
 
+def mass_opacities(
+    particle: Particle,
+    material: Material | ArrayLike,
+    wavelength: ArrayLike,
+    radius: ArrayLike,
+    *,
+    density: float | None = None,
+) -> Spectrum:
+    """The cross sections per mass, in cm²/g, for random orientation in vacuum.
+
+    `density` is that of the solid material, in g/cm³. None takes the Material's own.
+    """
+    light = illuminate(material, wavelength, radius)
+    mass = 1e-4 * density_of(material, density) * light.volume  # 1e-4 turns 1/µm into 1/cm
+    spectrum = rayleigh_spectrum(particle, light)
+    check_size(light)
+    return Spectrum(
+        light.wavelength, spectrum.absorption / mass, spectrum.scattering / mass, "cm²/g"
+    )
+
+
+def density_of(material: Material | ArrayLike, density: float | None) -> float:
+    density = getattr(material, "density", None) if density is None else density
+    if density is None:
+        raise ValueError("the material's density is not known: pass density=, in g/cm³")
+    return positive("density", density)
+
+
 def rayleigh_spectrum(
     particle: Particle, light: Illumination, field: ArrayLike | None = None
 ) -> Spectrum:
     """The dipole formulas, whatever the size."""
-    distribution = distribution_of(particle, field)
-    alpha = distribution.polarizability(light.m)
-    check_modes(distribution, light.m, alpha)
+    alpha = check_modes(distribution_of(particle, field), light.m, light.wavelength)
     if isinstance(particle, Distribution):
         square = particle.mean_square_polarizability(light.m)
     else:
         fields = np.eye(3) / np.sqrt(3) if field is None else direction("field", field)[:, None]
-        square = np.sum(np.abs(particle.polarizability(light.m) @ fields) ** 2, axis=(-2, -1))
+        moments = (member.polarizability(light.m) @ fields for member in members_of(particle))
+        square = np.mean([np.sum(np.abs(p) ** 2, axis=(-2, -1)) for p in moments], axis=0)
     return Spectrum(
         light.wavelength,
         absorption=light.k * light.volume * np.abs(alpha.imag),  # abs only clears a -0.0

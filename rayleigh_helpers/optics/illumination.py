@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from .._checks import Complexes, Floats, broadcast, positive_array, refractive_index
 from ..distributions import Distribution
+from ..ensemble import Ensemble
 from ..materials.base import Material
 from ..modes import Modes
 
-Particle = Modes | Distribution
+Particle = Modes | Ensemble | Distribution
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,17 @@ def illuminate(
     with np.errstate(invalid="ignore"):
         relative = np.where(np.isinf(m), np.inf, m / medium)
     return Illumination(wavelength, radius, relative, 2 * np.pi * medium / wavelength, shape)
+
+
+def members_of(particle: Particle) -> tuple[Modes, ...]:
+    if isinstance(particle, Ensemble):
+        return particle.members
+    if isinstance(particle, Modes):
+        return (particle,)
+    raise ValueError(
+        f"particle must be Modes or an Ensemble, got {particle!r:.80}. A Distribution fixes "
+        "absorption only, and has no scattering matrix. For a shape, pass solve(shape)."
+    )
 
 
 def distribution_of(particle: Particle, field: ArrayLike | None = None) -> Distribution:

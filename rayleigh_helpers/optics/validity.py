@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._checks import Complexes
-from ..diagnostics import SharpBandWarning, SizeWarning, warn
+from .._checks import Complexes, Floats
+from ..diagnostics import LatticeWarning, SharpBandWarning, SizeWarning, warn
 from ..distributions import Distribution
 from .illumination import Illumination
 
 RAYLEIGH_LIMIT = 0.3
 _TRUNCATION_LIMIT = 0.05
+_POINT_LIMIT, _BAND_LIMIT = 0.1, 0.15  # of the lattice's error, at one index and over a band
+_BAND = 0.5  # in ln λ, to each side
 
 
 def check_size(light: Illumination) -> None:
@@ -19,27 +21,63 @@ def check_size(light: Illumination) -> None:
         wavelength = np.broadcast_to(light.wavelength, light.shape).flat[size.argmax()]
         warn(
             f"|m|·2π·radius/λ reaches {size.max():.3g} at {wavelength:.4g} µm. Above "
-            f"{RAYLEIGH_LIMIT} the particle leaves the Rayleigh domain. Use a smaller radius.",
+            f"{RAYLEIGH_LIMIT} the particle leaves the Rayleigh domain. Use a smaller radius, "
+            "or spheroid_absorption, which reaches further.",
             SizeWarning,
         )
 
 
-def relative_error(alpha: Complexes, error: Complexes) -> float:
-    """The larger of the band errors of the absorption and of α itself."""
-    return max(
-        float(np.abs(part(error)).sum() / max(np.abs(part(alpha)).sum(), 1e-300))
+def check_modes(
+    distribution: Distribution, m: Complexes, wavelength: Floats | None = None
+) -> Complexes:
+    """The mean polarizability, with a warning where the modes cannot be trusted for it."""
+    alpha = distribution.polarizability(m)
+    if distribution.earlier is not None:
+        _check_truncation(alpha, distribution.earlier.polarizability(m) - alpha)
+    if any(distribution.coarseness) and np.any(alpha.imag):
+        _check_lattice(distribution, m, np.abs(alpha.imag), wavelength)
+    return alpha
+
+
+def _check_truncation(alpha: Complexes, change: Complexes) -> None:
+    error = max(
+        np.abs(part(change)).sum() / max(np.abs(part(alpha)).sum(), 1e-300)
         for part in (np.imag, np.abs)
     )
-
-
-def check_modes(distribution: Distribution, m: Complexes, alpha: Complexes) -> None:
-    """Judge `alpha`, the polarizability of `distribution` at `m`."""
-    if distribution.earlier is None:
-        return
-    error = relative_error(alpha, distribution.earlier.polarizability(m) - alpha)
     if error > _TRUNCATION_LIMIT:
         warn(
             f"The band is too sharp for the stored modes: the result may be {error:.0%} off. "
             'Solve again with a lower tolerance, such as tolerance=1e-4, or with method="dense".',
             SharpBandWarning,
+        )
+
+
+def _band_sums(values: Floats, wavelength: Floats) -> Floats:
+    """Each value summed with those at nearby wavelengths."""
+    bins = np.round(5 / _BAND * np.log(wavelength / wavelength.min())).astype(int).ravel()
+    return np.convolve(np.bincount(bins, values.ravel()), np.ones(11))[bins + 5]
+
+
+def _check_lattice(
+    distribution: Distribution, m: Complexes, absorption: Floats, wavelength: Floats | None
+) -> None:
+    a, b, shift = distribution.coarseness
+    chi, absorption = np.abs(np.where(np.abs(m) > 1e9, 1e9, m) ** 2 - 1), absorption + 1e-300
+    # Two ways to be wrong: a high index, and a sharp peak that is slightly out of place.
+    L = distribution.form_factors
+    moved = Distribution(L + 4.5 * shift * L * (1 - L), distribution.weights).polarizability(m)
+    misses = (np.minimum(chi * (a + b / (chi + 4)), 1) * absorption, abs(moved.imag - absorption))
+    if wavelength is not None and np.unique(wavelength).size == m.size > 1:
+        # In a spectrum, a point counts by its share of the absorption around it.
+        *sums, total = (_band_sums(values, wavelength) for values in (*misses, absorption))
+        error, limit = np.max(sums, axis=0) / total, _BAND_LIMIT
+    else:
+        error, limit = np.ravel(np.maximum(*misses) / absorption * (m.imag > 0)), _POINT_LIMIT
+    if error.max() > limit:
+        worst = np.where(error > limit, np.ravel(np.maximum(*misses)), 0).argmax()
+        warn(
+            f"The dipoles are too coarse for m = {m.flat[worst]:.3g}: absorption may be off by "
+            f"roughly {error.max():.0%}. Raise n_dipoles in the smooth scheme, or use "
+            "extrapolate(shape, m), which gives an error bar.",
+            LatticeWarning,
         )

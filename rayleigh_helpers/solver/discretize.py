@@ -8,6 +8,7 @@ from .._arrays import cube_of_offsets
 from .._checks import Floats, Integers
 from ..diagnostics import LatticeWarning, warn
 from ..shapes.base import Shape
+from ..shapes.clusters import TOUCHING, SphereCluster
 from ..shapes.lattice import LatticeShape
 from ..shapes.surfaces import area_vectors, enclosed_volume
 from .dipoles import Dipoles
@@ -50,6 +51,28 @@ def discretize(shape: Shape, n_dipoles: float, scheme: str) -> Dipoles:
     volumes = np.concatenate([filled[cut], np.ones(len(positions) - cut.sum())])
     layers = (1 - filled[cut, None, None]) * dyads[cut]
     return Dipoles(positions, volumes, cube_kernel, layers=layers)
+
+
+def monomers(shape: Shape, n_dipoles: int | None) -> Dipoles:
+    """One point dipole for each sphere of a cluster."""
+    if not isinstance(shape, SphereCluster):
+        raise ValueError(f'scheme="monomer" needs a cluster of spheres, got {shape!r}')
+    if n_dipoles not in (None, len(shape.radii)):
+        raise ValueError(
+            f'n_dipoles must be None with scheme="monomer", which has one dipole for each sphere, '
+            f'got {n_dipoles}. To resolve the spheres, use scheme="smooth".'
+        )
+    if (depth := shape.overlaps.max()) > TOUCHING:
+        cause = (
+            f'Spheres overlap, by up to {depth:.0%} of a radius, and scheme="monomer" would count '
+            'the shared volume twice. Use scheme="smooth".'
+        )
+        if depth > 1:
+            raise ValueError(cause)
+        warn(cause, LatticeWarning)
+    unit = shape.radii.max()
+    volumes = 4 * np.pi / 3 * (shape.radii / unit) ** 3
+    return Dipoles(shape.centers / unit, volumes, point_kernel, on_lattice=False)
 
 
 def _whole_cells(cells: Integers, scheme: str) -> Dipoles:

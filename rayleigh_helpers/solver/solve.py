@@ -13,14 +13,15 @@ from .._progress import Progress
 from ..diagnostics import SharpBandWarning, warn
 from ..modes import Modes
 from ..shapes.base import Shape, require_shape
+from .coarseness import coarseness
 from .convolution import convolution_bytes
 from .dense import dense_bytes, dense_modes
 from .dipoles import Dipoles
-from .discretize import default_dipoles, discretize, subdivision
+from .discretize import default_dipoles, discretize, monomers, subdivision
 from .lanczos import EARLIER, converge, lanczos_steps
 from .operators import BYTES_PER_DIPOLE, make_operator
 
-SCHEMES = ("smooth", "point")
+SCHEMES = ("smooth", "point", "monomer")
 METHODS = ("auto", "dense", "lanczos")
 
 _DENSE_UP_TO = 250  # dipoles; so far the full solution is as fast as Lanczos
@@ -42,7 +43,8 @@ def solve(
     Args:
         n_dipoles: the particle's volume in cells. None is a lattice shape's own cells,
             and 3000 for other shapes.
-        scheme: "smooth" (accurate) or "point" (that of Min et al. 2006).
+        scheme: "smooth" (accurate), "point" (that of Min et al. 2006), or "monomer"
+            (one dipole for each sphere of a cluster).
         method: "dense" finds all 3N modes. "lanczos" finds a shorter list with the same
             optics, far faster. "auto" is dense up to 250 dipoles.
         tolerance: where Lanczos stops: the relative error allowed over a band as sharp as
@@ -55,9 +57,7 @@ def solve(
     0.3333
     """
     require_shape(shape)
-    choice("scheme", scheme, SCHEMES)
-    choice("method", method, METHODS)
-    tolerance = within("tolerance", tolerance, 1e-12, 0.5)
+    check_options(n_dipoles, scheme, method, tolerance)
     with Progress("Solving", show=progress) as bar:
         dipoles = make_dipoles(shape, n_dipoles, scheme, method)
         if method == "auto":
@@ -70,11 +70,22 @@ def solve(
             modes = _lanczos_modes(dipoles, tolerance, bar)
     size = max(1, round(dipoles.volumes.sum())) if dipoles.on_lattice else len(dipoles)
     label = partial(replace, n_dipoles=size, shape=repr(shape), scheme=scheme, method=method)
-    return label(modes, earlier=modes.earlier and label(modes.earlier))
+    earlier = label(modes.earlier) if modes.earlier else None
+    return label(modes, earlier=earlier, coarseness=coarseness(dipoles, scheme))
+
+
+def check_options(n_dipoles: int | None, scheme: str, method: str, tolerance: float) -> None:
+    if n_dipoles is not None:
+        count("n_dipoles", n_dipoles)
+    choice("scheme", scheme, SCHEMES)
+    choice("method", method, METHODS)
+    within("tolerance", tolerance, 1e-12, 0.5)
 
 
 def make_dipoles(shape: Shape, n_dipoles: int | None, scheme: str, method: str) -> Dipoles:
     """Discretize, after making sure that the job can fit."""
+    if scheme == "monomer":
+        return monomers(shape, n_dipoles)
     wanted = default_dipoles(shape) if n_dipoles is None else count("n_dipoles", n_dipoles)
     parts = subdivision(shape, wanted)
     _require_room(parts**3 * default_dipoles(shape) if parts else wanted, method)

@@ -1,0 +1,16 @@
+"""Importing what only some users install."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+
+def optional(module: str, purpose: str, package: str | None = None) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(
+            f"{purpose} needs {package or module}. Run `pip install {package or module}`, or "
+            '`pip install "rayleigh_helpers[all]"` for everything optional.'
+        ) from error

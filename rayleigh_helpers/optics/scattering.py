@@ -1,0 +1,87 @@
+"""The scattering matrix, in the conventions of Bohren and Huffman."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Complexes, Floats, broadcast, finite_array, refractive_index
+from ..materials.base import Material
+from .illumination import Particle, distribution_of, illuminate, members_of
+from .validity import check_modes, check_size
+
+# I, Q, U and V are E†σE, with E = (E∥, E⊥).
+_STOKES = np.array([[[1, 0], [0, 1]], [[1, 0], [0, -1]], [[0, 1], [1, 0]], [[0, -1j], [1j, 0]]])
+
+
+def _co_and_cross(alpha: Complexes) -> Floats:
+    """P and D: the mean of |α_xx|² and of |α_xy|² over all orientations."""
+    mean = np.einsum("...ii", alpha) / 3
+    anisotropy = np.sum(np.abs(alpha - mean[..., None, None] * np.eye(3)) ** 2, axis=(-2, -1))
+    return np.array([np.abs(mean) ** 2 + 2 * anisotropy / 15, anisotropy / 10])
+
+
+def _random(alpha: Complexes, theta: Floats) -> Floats:
+    (P, D), cosine = _co_and_cross(alpha), np.cos(theta)
+    F = np.zeros((*np.broadcast_shapes(P.shape, theta.shape), 4, 4))
+    F[..., 1, 1] = (P - D) * (1 + cosine**2) / 2
+    F[..., 0, 0] = F[..., 1, 1] + 2 * D
+    F[..., 0, 1] = F[..., 1, 0] = -(P - D) * np.sin(theta) ** 2 / 2
+    F[..., 2, 2] = (P - D) * cosine
+    F[..., 3, 3] = (P - 3 * D) * cosine
+    return F
+
+
+def _oriented(alpha: Complexes, theta: Floats, phi: Floats) -> Floats:
+    parallel = np.stack([np.cos(phi), np.sin(phi), 0 * phi], axis=-1)
+    perpendicular = np.stack([np.sin(phi), -np.cos(phi), 0 * phi], axis=-1)
+    along_theta = np.cos(theta)[..., None] * parallel - np.sin(theta)[..., None] * [0, 0, 1]
+    incident = np.stack([parallel, perpendicular], axis=-1)
+    J = np.stack([along_theta, perpendicular], axis=-2) @ alpha @ incident
+    F = np.einsum("iab,...bc,jcd,...ad->...ij", _STOKES, J, _STOKES, J.conj(), optimize=True)
+    return F.real / 2
+
+
+def scattering_matrix(
+    particle: Particle,
+    material: Material | ArrayLike,
+    wavelength: ArrayLike,
+    radius: ArrayLike,
+    theta_deg: ArrayLike,
+    *,
+    oriented: bool = False,
+    phi_deg: ArrayLike = 0,
+    medium: ArrayLike = 1,
+) -> Floats:
+    """The matrix from incident to scattered Stokes vector, (..., 4, 4) in µm²/sr.
+
+    `particle` is Modes or an Ensemble.
+    F11 integrates to C_sca. The arrays broadcast together, the angles too. With `oriented`,
+    light travels along +z and the scattering plane lies at the azimuth `phi_deg`.
+
+    >>> import rayleigh_helpers as rh
+    >>> F = rh.scattering_matrix(rh.exact_modes(rh.sphere()), 1.5, 10, 0.1, theta_deg=90)
+    >>> print((-F[0, 1] / F[0, 0]).round(6))  # fully polarized
+    1.0
+    """
+    members, light = members_of(particle), illuminate(material, wavelength, radius, medium)
+    theta, phi = finite_array("theta_deg", theta_deg), finite_array("phi_deg", phi_deg)
+    broadcast(wavelength=np.broadcast_to(0, light.shape), theta_deg=theta, phi_deg=phi)
+    theta, phi = np.broadcast_arrays(np.radians(theta), np.radians(phi))
+    tensors = (member.polarizability(light.m) for member in members)
+    total = sum(_oriented(a, theta, phi) if oriented else _random(a, theta) for a in tensors)
+    check_modes(distribution_of(particle), light.m, light.wavelength)
+    check_size(light)
+    scale = (light.k**2 * light.volume / (4 * np.pi)) ** 2 / len(members)
+    return np.asarray(scale)[..., None, None] * total
+
+
+def depolarization_ratio(particle: Particle, m: ArrayLike) -> Floats:
+    """Cross- over co-polarized backscattering of linearly polarized light, in random orientation.
+
+    It is 0 for a sphere, and approaches 1/3 for a conducting needle.
+    """
+    index = refractive_index(m)
+    P, D = np.sum([_co_and_cross(one.polarizability(index)) for one in members_of(particle)], 0)
+    check_modes(distribution_of(particle), index)
+    return D / np.where(P > 0, P, 1)

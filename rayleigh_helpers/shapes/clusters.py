@@ -1,0 +1,139 @@
+"""Particles made of spheres."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
+from scipy.spatial.transform import Rotation
+
+from .._arrays import ranges
+from .._checks import Floats, Integers, finite_array, frozen, positive_array
+from .._machine import require_memory
+from .base import Shape
+from .surfaces import surface_net, unit_sphere
+
+TOUCHING = 0.01  # of a radius; a shallower overlap shares under 1e-4 of the volume
+_ADVICE = "Use fewer spheres or dipoles."
+
+
+def overlap_depths(centers: Floats, radii: Floats) -> Floats:
+    """How deep each sphere reaches into another, over the smaller radius. Negative is a gap."""
+    tree, deepest = KDTree(centers), np.full(len(radii), -np.inf)
+    reach = 2.1 * radii  # so the larger sphere of each close pair finds the other
+    pairs = int(tree.query_ball_point(centers, reach, return_length=True).sum())
+    require_memory(150 * pairs, "Finding the overlaps", "Check that the radii are not too large.")
+    near = tree.query_ball_point(centers, reach)
+    one, other = np.repeat(np.arange(len(radii)), [*map(len, near)]), np.concatenate(near)
+    one, other = one[one != other], other[one != other]
+    depth = radii[one] + radii[other] - np.linalg.norm(centers[one] - centers[other], axis=1)
+    for side in (one, other):
+        np.maximum.at(deepest, side, depth / np.minimum(radii[one], radii[other]))
+    return deepest
+
+
+def _power(centers: Floats, radii: Floats) -> Callable[[Floats], tuple[Floats, Integers]]:
+    """The least |x - c|² - r² over the spheres, negative inside, and whose it is."""
+    top = radii.max() ** 2
+    tree = KDTree(np.column_stack([centers, np.sqrt(top - radii**2)]))
+
+    def power(points: Floats) -> tuple[Floats, Integers]:
+        distance, owner = tree.query(np.column_stack([points, np.zeros(len(points))]), workers=-1)
+        return distance**2 - top, owner
+
+    return power
+
+
+def _points_inside(centers: Floats, radii: Floats) -> Integers:
+    """The integer points in any of the spheres, found one axis at a time."""
+    owner, left = np.arange(len(radii)), radii**2
+    points: Integers = np.zeros((len(radii), 0), int)
+    for axis in range(3):
+        middle, reach = centers[owner, axis], np.sqrt(np.maximum(left, 0))
+        first = np.ceil(middle - reach).astype(int)
+        row, value = ranges(first, np.floor(middle + reach).astype(int) - first + 1)
+        owner, left = owner[row], left[row] - (value - middle[row]) ** 2
+        points = np.column_stack([points[row], value])
+    points = points[np.lexsort(points.T)]
+    return points[np.append(True, np.diff(points, axis=0).any(axis=1))]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SphereCluster(Shape):
+    centers: Floats
+    radii: Floats
+
+    @property
+    def radius_of_gyration(self) -> float:
+        """R_g of the centres alone, as Min et al. (2006) define it."""
+        return float(np.sqrt(self.centers.var(axis=0).sum()))
+
+    @cached_property
+    def overlaps(self) -> Floats:
+        return overlap_depths(self.centers, self.radii)
+
+    @property
+    def _merged(self) -> np.typing.NDArray[np.bool_]:
+        return self.overlaps > TOUCHING
+
+    @cached_property
+    def volume(self) -> float:
+        """Shared volume counts once: each point belongs to one sphere only."""
+        shares = np.ones(len(self.radii))
+        if self._merged.any():
+            centers, radii = self.centers[self._merged], self.radii[self._merged]
+            fineness = np.clip(np.cbrt(3e4 / len(radii)), 2.2, 30)
+            ball = _points_inside(np.full((1, 3), 0.5), np.array([fineness])) - 0.5
+            ball = Rotation.from_rotvec([0.3, 0.7, 1.1]).apply(ball)  # askew to every contact
+            points = centers[:, None] + radii[:, None, None] * ball / fineness
+            owner = _power(centers, radii)(points.reshape(-1, 3))[1].reshape(len(radii), -1)
+            shares[self._merged] = np.mean(owner == np.arange(len(radii))[:, None], axis=1)
+        return float(4 * np.pi / 3 * shares @ self.radii**3)
+
+    def surface(self, detail: float) -> Floats:
+        parts = [self._merged_surface(detail)] if self._merged.any() else []
+        centers, radii = self.centers[~self._merged], self.radii[~self._merged]
+        # Spheres within a factor √2 in size share one mesh.
+        fewest = 2 if len(radii) > 100 else 4
+        grades = np.ceil(2 * np.log2(np.maximum(radii / detail, 0.5)))
+        for grade in np.unique(grades):
+            mesh, alike = unit_sphere(2 ** (-grade / 2), fewest), grades == grade
+            require_memory(8 * mesh.nbytes * alike.sum(), "Meshing the spheres", _ADVICE)
+            spheres = centers[alike, None, None] + radii[alike, None, None, None] * mesh
+            parts.append(spheres.reshape(-1, 3, 3))
+        return np.concatenate(parts)
+
+    def _merged_surface(self, detail: float) -> Floats:
+        centers, radii = self.centers[self._merged], self.radii[self._merged]
+        typical = float(np.average(radii, weights=radii**3))
+        spacing = min(detail / (2 if typical < 20 * detail else 1), typical / 2.5)
+        centers, radii = centers / spacing, radii / spacing
+        require_memory(float(radii**2 @ (2000 + 400 * radii)), "Merging spheres", _ADVICE)
+        power = _power(centers, radii)
+        return spacing * surface_net(_points_inside(centers, radii), lambda x: power(x)[0])
+
+    def __repr__(self) -> str:
+        low, high = self.radii.min(), self.radii.max()
+        radii = f"radius {low:g}" if low == high else f"radii {low:g} to {high:g}"
+        return f"sphere_cluster({len(self.radii)} spheres of {radii})"
+
+
+def sphere_cluster(centers: ArrayLike, radii: ArrayLike) -> SphereCluster:
+    """Spheres at the (n, 3) `centers`, with one radius or n. They may overlap.
+
+    >>> sphere_cluster([(0, 0, -1), (0, 0, 1)], 1)
+    sphere_cluster(2 spheres of radius 1)
+    """
+    points, sizes = finite_array("centers", centers), positive_array("radii", radii)
+    if points.size == 0:
+        raise ValueError("centers is empty: a cluster needs at least one sphere")
+    if points.ndim != 2 or points.shape[1] != 3 or sizes.shape not in ((), (len(points),)):
+        raise ValueError(
+            f"centers must be (n, 3), and radii one number or (n,), "
+            f"got {points.shape} and {sizes.shape}"
+        )
+    return SphereCluster(frozen(points), frozen(np.broadcast_to(sizes, len(points))))

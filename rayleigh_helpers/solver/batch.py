@@ -1,0 +1,109 @@
+"""Solving many shapes, here or on an executor."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, as_completed
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from .._progress import Progress
+from ..diagnostics import Note, collected_warnings, warn
+from ..ensemble import Ensemble
+from ..modes import Modes
+from ..shapes.base import Shape
+from .solve import check_options, solve
+
+_Result = tuple[Modes, list[Note]]
+
+
+class EnsembleError(RuntimeError, ValueError):
+    """Some members failed. `finished` and `failed` map positions to Modes and to errors."""
+
+    finished: dict[int, Modes]
+    failed: dict[int, Exception]
+
+
+def _solve_member(shape: Shape, **options: Any) -> _Result:
+    # A warning raised in another process would never reach the user.
+    with collected_warnings() as notes:
+        return solve(shape, progress=False, **options), notes
+
+
+def _submitted(
+    job: Callable[[Shape], _Result], shapes: list[Shape], executor: Executor
+) -> Iterator[tuple[int, Callable[[], _Result]]]:
+    futures: dict[Future[_Result], int] = {}
+    try:
+        for index, shape in enumerate(shapes):
+            try:
+                future = executor.submit(job, shape)
+            except Exception as error:  # a broken pool, or a shape that cannot be sent
+                future = Future()
+                future.set_exception(error)
+            futures[future] = index
+        for future in as_completed(futures):
+            yield futures[future], future.result
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def solve_ensemble(
+    shapes: Iterable[Shape],
+    n_dipoles: int | None = None,
+    *,
+    executor: Executor | None = None,
+    scheme: str = "smooth",
+    method: str = "auto",
+    tolerance: float = 0.01,
+    progress: bool = True,
+) -> Ensemble:
+    """`solve` for each shape, in order.
+
+    `executor` is any ``concurrent.futures`` executor, or a Dask client. If a member fails, the
+    others are still solved, and the EnsembleError holds them in `finished`.
+
+    >>> import rayleigh_helpers as rh
+    >>> rh.solve_ensemble((rh.spheroid(ratio) for ratio in (0.5, 2)), 500)
+    Ensemble(2 members, the first spheroid(aspect_ratio=0.5))
+    """
+    listed = list(shapes) if isinstance(shapes, Iterable) else []
+    if not listed:
+        raise ValueError(f"shapes must be a list of one or more shapes, got {shapes!r:.80}")
+    check_options(n_dipoles, scheme, method, tolerance)
+    job = partial(
+        _solve_member, n_dipoles=n_dipoles, scheme=scheme, method=method, tolerance=tolerance
+    )
+    executor = getattr(executor, "get_executor", lambda: executor)()
+    if executor is not None and not hasattr(executor, "submit"):
+        raise ValueError(f"executor must be a concurrent.futures executor, got {executor!r:.80}")
+    serial = enumerate(partial(job, shape) for shape in listed)
+    finished: dict[int, Modes] = {}
+    failed: dict[int, Exception] = {}
+    notes: dict[type, Note] = {}
+    with Progress("Solving the ensemble", len(listed), show=progress) as bar:
+        for index, result in serial if executor is None else _submitted(job, listed, executor):
+            try:
+                modes, raised = result()
+            except Exception as error:
+                failed[index] = error
+            else:
+                finished[index] = replace(modes)  # read-only again, after its journey
+                for message, category in raised:
+                    notes.setdefault(category, (f"Member {index}: {message}", category))
+            bar.done += 1
+    finished = dict(sorted(finished.items()))
+    if failed:
+        first = min(failed)
+        failure = EnsembleError(
+            f"member {first}, {listed[first]!r:.100}, failed: {failed[first]}\n"
+            f"{len(finished)} of {len(listed)} members finished. Catch this error to get them: "
+            "Ensemble(error.finished.values())."
+        )
+        failure.finished, failure.failed = finished, failed
+        raise failure from failed[first]
+    for note in notes.values():
+        warn(*note)
+    return Ensemble(finished.values())
