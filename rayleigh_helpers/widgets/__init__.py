@@ -1,0 +1,8 @@
+"""Explorers for a notebook. Each is one call, as the last line of a cell."""
+
+from .explorer import Explorer
+from .lorentz import lorentz_explorer
+from .scattering import scattering_explorer
+from .shape import shape_explorer
+
+__all__ = ["Explorer", "lorentz_explorer", "scattering_explorer", "shape_explorer"]
