@@ -24,6 +24,7 @@ from .exact import exact_modes
 from .files.constants import read_material
 from .files.shapes import read_shape
 from .files.text import FileFormatError
+from .files.writers import write_adda, write_csv, write_radmc3d
 from .materials.base import Material
 from .materials.catalogue import material
 from .materials.oscillators import drude, lorentz
@@ -36,6 +37,7 @@ from .shapes.clusters import sphere_cluster
 from .shapes.gaussian import gaussian_sphere
 from .shapes.implicit import implicit_shape
 from .shapes.lattice import lattice_shape
+from .shapes.mesh import mesh_shape
 from .shapes.solids import box, cylinder, ellipsoid, hollow_sphere, sphere, spheroid, torus
 from .solver.batch import EnsembleError, solve_ensemble
 from .solver.solve import solve
@@ -76,6 +78,7 @@ __all__ = [
     "lorentz",
     "mass_opacities",
     "material",
+    "mesh_shape",
     "read_material",
     "read_shape",
     "scattering_matrix",
@@ -86,6 +89,9 @@ __all__ = [
     "spheroid",
     "spheroid_form_factor",
     "torus",
+    "write_adda",
+    "write_csv",
+    "write_radmc3d",
 ]
 
 

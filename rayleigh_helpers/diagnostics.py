@@ -48,6 +48,15 @@ def collected_warnings() -> Iterator[list[Note]]:
         _collector.reset(token)
 
 
+@contextmanager
+def warnings_once() -> Iterator[None]:
+    """Pass on the first warning of each kind only, at the end."""
+    with collected_warnings() as notes:
+        yield
+    for category, message in {kind: text for text, kind in reversed(notes)}.items():
+        warn(message, category)
+
+
 def warn(message: str, category: type[RayleighWarning]) -> None:
     """Warn at the user's own line, however deep in the package the cause lies."""
     if (notes := _collector.get()) is not None:

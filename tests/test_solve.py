@@ -53,6 +53,7 @@ def test_smooth_scheme_gives_the_ellipsoids_closed_form(axes):
         (rh.box(1, 1, 1), np.inf, [3.644305] * 3, 0.01),
         (rh.box(1, 1, 1), 0, [-1.638416] * 3, 0.01),
         (rh.box(1, 2, 3), np.inf, [2.1311, 4.3705, 7.1129], 0.015),
+        (rh.hollow_sphere(0.4), np.inf, [5] * 3, 0.02),
         (rh.torus(4, 1), np.inf, [12.313, 12.313, 1.9825], 0.05),
     ],
 )

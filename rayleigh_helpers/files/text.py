@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import codecs
 import csv
+import itertools
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +20,7 @@ from .._atomic import PathLike
 from .._checks import Floats, Integers
 
 SIZE_LIMIT = 512 * 2**20  # bytes; some 15 million cells in the wordiest format
-_LONGEST_LINE = 10_000
+_LONGEST_LINE, _LONGEST_HEADER = 10_000, 1000  # characters, and lines that are no comments
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -193,32 +196,47 @@ class Text:
         """The lines that are no comments."""
         return (i for i in range(len(self))[start:stop] if not self.is_comment(i))
 
-    def first_row(self, width: int = 2, start: int = 0) -> int:
-        """The first line with at least `width` numbers and nothing else."""
-        before = None
-        for index in self.content(start):
-            if len(row := self.row(index)) >= width:
-                if before is not None and self._is_damaged_row(before, len(row)):
-                    self._parse(before)
-                return index
-            before = index
-        if before is not None and self.leading_numbers(before):
-            self._parse(before)
-        raise self.error(None, f"no row of {width} or more numbers was found")
+    @cached_property
+    def header(self) -> range:
+        """The lines above the table, which starts at the first row of the usual width."""
+        widths = [len(self.row(i)) for i in itertools.islice(self.content(), _LONGEST_HEADER)]
+        usual = Counter(width for width in reversed(widths) if width > 1)
+        if not usual:
+            for index in itertools.islice(self.content(), _LONGEST_HEADER):
+                if len(self.leading_numbers(index)) > 1:
+                    self._parse(index)
+            raise self.error(None, "no table of numbers was found")
+        # A short table may have fewer rows than its header has numbers.
+        last = next(iter(usual))
+        width = last if usual.total() < 10 and last == max(usual) else usual.most_common(1)[0][0]
+        start = next(i for i in self.content() if len(self.row(i)) == width)
+        for index in self.content(0, start):
+            numbers = [to_number(field) is not None for field in self.fields(index)]
+            fits = len(numbers) == width and sum(numbers) >= max(2, width - 2)
+            cells = split(self.lines[index])  # a word or an error code in the first cell
+            tail = [to_number(cell) for cell in cells[1 - width :]]
+            fits |= index == start - 1 and width <= len(cells) <= width + 1 > 3 and None not in tail
+            if fits and "=" not in self.lines[index]:
+                self._parse(index)  # a damaged row must not pass for a title
+        return range(start)
 
-    def _is_damaged_row(self, index: int, width: int) -> bool:
-        """Such a line must not pass for a title, and be dropped."""
-        fields = self.fields(index)
-        numbers = sum(to_number(field) is not None for field in fields)
-        return len(fields) == width and numbers >= max(2, width - 2)
+    def body(self, explained: Collection[int] = ()) -> Table:
+        """The table. A bare row of numbers above it that is not `explained` is part of it."""
+        bare = (i for i in self.content(0, self.header.stop) if self.row(i) and i not in explained)
+        return self.table(next(bare, self.header.stop))
+
+    def require_count(self, index: int, table: Table, slack: int = 0) -> None:
+        if abs((count := self.leading_numbers(index)[0]) - len(table)) > slack:
+            raise self.error(index, f"the count is {count:.15g}, and {len(table)} rows follow")
 
     def table(self, start: int, stop: int | None = None) -> Table:
         """The rows from `start` on, which must all hold equally many numbers."""
         indices: ArrayLike = np.arange(len(self))[start:stop]
         values: Floats | None = None
         if lines := self.lines[start:stop]:
+            delimiter = next((mark for mark in ";," if mark in lines[0]), None)
             with suppress(ValueError):  # the usual file, read at C speed
-                values = np.loadtxt(lines, comments=None, ndmin=2)
+                values = np.loadtxt(lines, comments=None, delimiter=delimiter, ndmin=2)
         if values is None:
             indices = list(self.content(start, stop))
             values = self._parse_rows(indices)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import Complexes, Floats, positive, positive_array
 
-_ROUNDING = 1e-9  # a change of unit must not push an end point out of range
+_ROUNDING = 1e-7  # a change of unit or precision must not push an end point out of range
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -69,9 +69,15 @@ def _ordered(name: str, curve: Curve, mended: list[str]) -> Curve:
     wavelength, values = curve.wavelength, curve.values
     if not np.all(np.isfinite(wavelength) & (wavelength > 0) & np.isfinite(values)):
         raise ValueError(f"{name} holds a wavelength that is not positive, or a NaN")
-    if wavelength[0] > wavelength[-1]:
+    if np.sign(np.diff(wavelength)).sum() < 0:
         wavelength, values = wavelength[::-1], values[::-1]
     if len(back := np.flatnonzero(np.diff(wavelength) < 0)):
+        again = np.sum(wavelength[back[0] + 1 :] <= wavelength[back[0]])
+        if len(back) < 3 and again > max(4, len(values) / 4):
+            raise ValueError(
+                f"{name} starts over after {wavelength[back[0]]:g} µm, and seems to hold several "
+                "tables. Keep one."
+            )
         mended.append(f"the wavelength steps back at {wavelength[back[0]]:g} µm; rows were sorted")
     order = np.argsort(wavelength, kind="stable")
     return Samples(frozen(wavelength[order]), frozen(values[order]))

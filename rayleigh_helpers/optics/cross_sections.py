@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, direction, frozen, positive
+from ..diagnostics import warnings_once
 from ..distributions import Distribution
 from ..materials.base import Material
 from .illumination import Illumination, Particle, distribution_of, illuminate, members_of
@@ -78,7 +81,7 @@ def cross_sections(
 
 def mass_opacities(
     particle: Particle,
-    material: Material | ArrayLike,
+    material: Material | Sequence[Material] | ArrayLike,
     wavelength: ArrayLike,
     radius: ArrayLike,
     *,
@@ -87,14 +90,24 @@ def mass_opacities(
     """The cross sections per mass, in cm²/g, for random orientation in vacuum.
 
     `density` is that of the solid material, in g/cm³. None takes the Material's own.
+    A list of Materials gives the mean of their opacities. For a crystal's three axes that is
+    the usual one-third rule, an approximation for all shapes but the sphere.
     """
-    light = illuminate(material, wavelength, radius)
-    mass = 1e-4 * density_of(material, density) * light.volume  # 1e-4 turns 1/µm into 1/cm
-    spectrum = rayleigh_spectrum(particle, light)
-    check_size(light)
-    return Spectrum(
-        light.wavelength, spectrum.absorption / mass, spectrum.scattering / mass, "cm²/g"
-    )
+    opacities = []
+    with warnings_once():
+        for axis in crystal_axes(material):
+            light = illuminate(axis, wavelength, radius)
+            mass = 1e-4 * density_of(axis, density) * light.volume  # turns 1/µm into 1/cm
+            spectrum = rayleigh_spectrum(particle, light)
+            check_size(light)
+            opacities.append([spectrum.absorption / mass, spectrum.scattering / mass])
+    absorption, scattering = np.mean(opacities, axis=0)
+    return Spectrum(light.wavelength, absorption, scattering, "cm²/g")
+
+
+def crystal_axes(material: Any) -> list[Any]:
+    several = isinstance(material, Sequence) and any(isinstance(m, Material) for m in material)
+    return list(material) if several else [material]
 
 
 def density_of(material: Material | ArrayLike, density: float | None) -> float:

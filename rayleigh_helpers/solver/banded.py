@@ -48,6 +48,10 @@ def is_positive_definite(bands: Floats) -> bool:
     return bool(linalg.lapack.dpbtrf(bands, lower=1)[1] == 0)
 
 
+def lowest_eigenvalue(bands: Floats) -> float:
+    return float(linalg.eigvals_banded(bands, lower=True, select="i", select_range=(0, 0))[0])
+
+
 def leading_eigenpairs(bands: Floats) -> tuple[Floats, Floats]:
     """Rising eigenvalues (n,), and each eigenvector's first three entries (n, 3).
 

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from .._progress import Progress
-from ..diagnostics import Note, collected_warnings, warn
+from ..diagnostics import Note, collected_warnings, warn, warnings_once
 from ..ensemble import Ensemble
 from ..modes import Modes
 from ..shapes.base import Shape
@@ -82,8 +82,7 @@ def solve_ensemble(
     serial = enumerate(partial(job, shape) for shape in listed)
     finished: dict[int, Modes] = {}
     failed: dict[int, Exception] = {}
-    notes: dict[type, Note] = {}
-    with Progress("Solving the ensemble", len(listed), show=progress) as bar:
+    with warnings_once(), Progress("Solving the ensemble", len(listed), show=progress) as bar:
         for index, result in serial if executor is None else _submitted(job, listed, executor):
             try:
                 modes, raised = result()
@@ -92,7 +91,7 @@ def solve_ensemble(
             else:
                 finished[index] = replace(modes)  # read-only again, after its journey
                 for message, category in raised:
-                    notes.setdefault(category, (f"Member {index}: {message}", category))
+                    warn(f"Member {index}: {message}", category)
             bar.done += 1
     finished = dict(sorted(finished.items()))
     if failed:
@@ -104,6 +103,4 @@ def solve_ensemble(
         )
         failure.finished, failure.failed = finished, failed
         raise failure from failed[first]
-    for note in notes.values():
-        warn(*note)
     return Ensemble(finished.values())

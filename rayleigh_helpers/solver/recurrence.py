@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .._checks import Complexes, Floats
-from .banded import is_positive_definite, leading_eigenpairs
+from .banded import is_positive_definite, leading_eigenpairs, lowest_eigenvalue
 
 
 @dataclass
@@ -43,9 +43,14 @@ class Recurrence:
         bands = self._bands(0, 0, 0)
         if tail_blocks and self.B[-1].any():
             a, b = self.tail()
+            # A mode that the tail put at L = 0 would swamp a conductor's answer.
+            low, high = self.spectrum_range
+            low += (lowest_eigenvalue(bands) - low) / 4
             # The joint can bind a mode outside the range; a narrower band pulls it back.
             for narrowing in (0, *np.geomspace(1e-4, 0.3, 15)):
-                if self._is_in_range(longer := self._bands(tail_blocks, a, b * (1 - narrowing))):
+                if _is_within(
+                    longer := self._bands(tail_blocks, a, b * (1 - narrowing)), low, high
+                ):
                     bands = longer
                     break
         form_factors, moments = leading_eigenpairs(bands)
@@ -60,10 +65,10 @@ class Recurrence:
         columns[-1, 3:] = 0
         return np.array([np.diagonal(columns, -k, axis1=1, axis2=2).ravel() for k in range(4)])
 
-    def _is_in_range(self, bands: Floats) -> bool:
-        low, high = self.spectrum_range
-        diagonal = np.array([[1], [0], [0], [0]])
-        return all(map(is_positive_definite, (bands - low * diagonal, high * diagonal - bands)))
+
+def _is_within(bands: Floats, low: float, high: float) -> bool:
+    diagonal = np.array([[1], [0], [0], [0]])
+    return all(map(is_positive_definite, (bands - low * diagonal, high * diagonal - bands)))
 
 
 def _product(left: Complexes, right: Complexes) -> Complexes:

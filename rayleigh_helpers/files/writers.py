@@ -1,0 +1,114 @@
+"""Files for other programs. Each says how it was made, and is written whole or not at all."""
+
+from __future__ import annotations
+
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._atomic import PathLike, atomic_write
+from .._checks import positive
+from .._version import __version__
+from ..diagnostics import collected_warnings, warn
+from ..ensemble import Ensemble
+from ..materials.base import Material
+from ..optics.cross_sections import Spectrum, crystal_axes, density_of, mass_opacities
+from ..optics.illumination import Particle, distribution_of
+from ..shapes.base import Shape, require_shape
+from ..solver.solve import make_dipoles
+
+_ASCII = {"μ": "u", "×": "x", "·": "*", "−": "-", "π": "pi", "λ": "lambda", "ε": "eps"}
+_ASCII |= {"ω": "omega", "γ": "gamma", "∞": "_inf"}
+
+
+def _comments(*remarks: str) -> list[str]:
+    """Short ASCII lines, whatever the remarks hold: Fortran and C readers are fussy."""
+    lines = []
+    for remark in (f"Written by rayleigh_helpers {__version__}", *remarks):
+        plain = unicodedata.normalize("NFKD", remark).translate(str.maketrans(_ASCII))
+        plain = "".join(c if c.isprintable() else " " for c in plain)
+        lines += textwrap.wrap(plain.encode("ascii", "ignore").decode(), 98, subsequent_indent="  ")
+    return [f"# {line}" for line in lines]
+
+
+def _write(path: PathLike, header: list[str], rows: ArrayLike, style: str, gap: str = " ") -> None:
+    with atomic_write(path) as file:
+        file.write("".join(f"{line}\n" for line in header).encode("ascii"))
+        np.savetxt(file, rows, fmt=style, delimiter=gap)
+
+
+def write_radmc3d(
+    path: PathLike,
+    particle: Particle,
+    material: Material | Sequence[Material] | ArrayLike,
+    wavelength: ArrayLike,
+    radius: float,
+    *,
+    density: float | None = None,
+) -> None:
+    """`mass_opacities` as a dustkappa_NAME.inp file of format 2, by rising wavelength.
+
+    Warnings about the result are also written into its header.
+    """
+    radius = positive("radius", radius)
+    with collected_warnings() as notes:
+        kappa = mass_opacities(particle, material, wavelength, radius, density=density)
+    if np.ndim(kappa.wavelength) != 1 or len(kappa.wavelength) < 2:
+        raise ValueError(
+            f"wavelength must list two or more, got shape {np.shape(kappa.wavelength)}"
+        )
+    rows = np.column_stack([kappa.wavelength, kappa.absorption, kappa.scattering])
+    rows = rows[np.argsort(rows[:, 0])]
+    if len(repeats := rows[1:, 0][np.diff(np.log(rows[:, 0])) < 1e-10]):
+        raise ValueError(f"wavelength must not repeat in RADMC-3D, and has {repeats[0]:g} twice")
+    for note in notes:
+        warn(*note)
+    axes = crystal_axes(material)
+    particles = [particle, particle.members[0]] if isinstance(particle, Ensemble) else [particle]
+    header = _comments(
+        "Method: Min et al. (2006), arXiv:astro-ph/0504067. Rayleigh domain, random orientation.",
+        *(f"Particle: {one!r}" for one in particles),
+        *(f"Material: {getattr(axis, 'source', 'given refractive indices')}" for axis in axes),
+        *(["The opacity is the mean over these materials."] if len(axes) > 1 else []),
+        f"Volume-equivalent radius: {radius:g} um",
+        f"Density: {', '.join(f'{density_of(axis, density):g}' for axis in axes)} g/cm^3",
+        *(f"Warning: {message}" for message, _ in notes),
+        "Columns: wavelength (um), kappa_abs and kappa_sca (cm^2 per gram of dust)",
+    )
+    _write(path, [*header, "2", str(len(rows))], rows, "%.11e")
+
+
+def write_adda(path: PathLike, shape: Shape, n_dipoles: int | None = None) -> None:
+    """The cells of the "point" scheme, for ``adda -shape read``."""
+    require_shape(shape)
+    cells = make_dipoles(shape, n_dipoles, "point", "auto").positions.astype(np.int64)
+    header = _comments(f"Shape: {shape!r}", f"{len(cells)} cells, to be read by ADDA")
+    _write(path, header, cells - cells.min(axis=0), "%d")
+
+
+def write_csv(
+    path: PathLike, result: Spectrum | Particle, *, bins: int | ArrayLike | None = None
+) -> None:
+    """A Spectrum, or a particle's P(L), under one line of names and units.
+
+    P(L) is written as form factors and weights, or with `bins` as a histogram.
+    """
+    if isinstance(result, Spectrum):
+        unit = {"µm²": "um^2", "cm²/g": "cm^2/g"}[result.unit]
+        names = ("absorption", "scattering", "extinction")
+        columns = {"wavelength (um)": result.wavelength}
+        columns |= {f"{name} ({unit})": getattr(result, name) for name in names}
+        if np.squeeze(result.wavelength).ndim > 1 or bins is not None:
+            raise ValueError("a CSV holds one spectrum: pass one radius, and no bins")
+    elif bins is None:
+        P = distribution_of(result)
+        columns = {"form factor L (1)": P.form_factors, "weight (1)": P.weights}
+    else:
+        density, edges = distribution_of(result).histogram(bins)
+        columns = {"L from (1)": edges[:-1], "L to (1)": edges[1:], "P(L) (per unit L)": density}
+    _write(
+        path, [",".join(columns)], np.column_stack([*map(np.ravel, columns.values())]), "%.17g", ","
+    )
