@@ -30,6 +30,7 @@ from .materials.catalogue import material
 from .materials.oscillators import drude, lorentz
 from .modes import Modes
 from .optics.cross_sections import Spectrum, cross_sections, mass_opacities
+from .optics.larger import spheroid_absorption
 from .optics.scattering import depolarization_ratio, scattering_matrix
 from .shapes.aggregates import fractal_aggregate
 from .shapes.base import Shape
@@ -40,6 +41,7 @@ from .shapes.lattice import lattice_shape
 from .shapes.mesh import mesh_shape
 from .shapes.solids import box, cylinder, ellipsoid, hollow_sphere, sphere, spheroid, torus
 from .solver.batch import EnsembleError, solve_ensemble
+from .solver.extrapolate import Extrapolation, extrapolate
 from .solver.solve import solve
 from .storage import load
 
@@ -48,6 +50,7 @@ __all__ = [
     "Distribution",
     "Ensemble",
     "EnsembleError",
+    "Extrapolation",
     "FileFormatError",
     "LatticeWarning",
     "Material",
@@ -69,6 +72,7 @@ __all__ = [
     "drude",
     "ellipsoid",
     "exact_modes",
+    "extrapolate",
     "fractal_aggregate",
     "gaussian_sphere",
     "hollow_sphere",
@@ -87,6 +91,7 @@ __all__ = [
     "sphere",
     "sphere_cluster",
     "spheroid",
+    "spheroid_absorption",
     "spheroid_form_factor",
     "torus",
     "write_adda",

@@ -15,6 +15,7 @@ Operator = Callable[[Floats], Floats]
 EARLIER = 0.7  # a recurrence is judged against this first part of itself
 _FEWEST_STEPS, _MOST_STEPS = 24, 3000
 _CHECK_EVERY = 3
+_CHECKPOINTS = [round(8 * 1.2**k) for k in range(24)]  # steps, up to 530
 _BREAKDOWN = 1e-6  # a shorter new direction is rounding noise
 
 
@@ -87,3 +88,35 @@ def converge(
             if change <= tolerance or len(recurrence) >= _MOST_STEPS:
                 return recurrence, change
     return recurrence, 0.0
+
+
+def converge_at(
+    steps: Iterator[tuple[Floats, Floats]], z: Complexes
+) -> tuple[Complexes, Complexes]:
+    """[probe, 3, 3]: α/V at z = -1/χ, and its recent change. The spectrum must lie in [0, 1]."""
+    recurrence, fraction = Recurrence((0, 1)), ContinuedFraction(z)
+    history: list[Complexes] = []
+    for A, B in steps:
+        recurrence.A.append(A)
+        recurrence.B.append(B)
+        fraction.extend(A, B)
+        if B.any() and len(recurrence) not in _CHECKPOINTS:
+            continue
+        # A tail would lend absorption to a material that has none.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            alpha = np.where(
+                z.imag == 0, fraction.without_tail, fraction.with_tail(*recurrence.tail())
+            )
+        history = [*history[-2:], alpha.transpose(2, 0, 1)]
+        changes = np.array(history) - history[-1]
+        change = np.abs(changes.real).max(axis=0) + 1j * np.abs(changes.imag).max(axis=0)
+        size = np.abs(history[-1]).max(axis=(1, 2), keepdims=True)
+        # Near a resonance the lattice's error is larger, and more may be allowed.
+        allowed = size * (
+            5e-5 + 0.005 * np.abs(history[-1].imag).max(axis=(1, 2), keepdims=True) ** 2 / size**2
+        )
+        if len(history) == 3 and (
+            np.all(np.abs(change) <= allowed) or len(recurrence) == _CHECKPOINTS[-1]
+        ):
+            return history[-1], change
+    return history[-1], np.zeros_like(history[-1])

@@ -90,13 +90,13 @@ class ContinuedFraction:
         self._identity = np.eye(3)[:, :, None]
         self._link: Complexes = self._identity + np.zeros_like(z)  # from Q to the newest block
         self._feedback = np.zeros_like(self._link)  # of the earlier blocks on the next
-        self._sum = np.zeros_like(self._link)
+        self.without_tail = np.zeros_like(self._link)
 
     def extend(self, A: Floats, B: Floats) -> None:
         """One step of block Gaussian elimination."""
         inverse = _inverse(A[:, :, None] - self._z * self._identity - self._feedback)
         linked = _product(self._link, inverse)
-        self._sum += _product(linked, self._link.swapaxes(0, 1))
+        self.without_tail += _product(linked, self._link.swapaxes(0, 1))
         self._link = -B @ linked
         self._feedback = (B @ (B @ inverse).reshape(3, -1)).reshape(inverse.shape)
 
@@ -105,4 +105,4 @@ class ContinuedFraction:
         shifted = a - self._z
         pivot = (shifted + np.sqrt(shifted - 2 * b) * np.sqrt(shifted + 2 * b)) / 2
         linked = _product(self._link, _inverse(pivot * self._identity - self._feedback))
-        return self._sum + _product(linked, self._link.swapaxes(0, 1))
+        return self.without_tail + _product(linked, self._link.swapaxes(0, 1))

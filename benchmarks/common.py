@@ -1,0 +1,57 @@
+"""What the benchmarks share."""
+
+import multiprocessing
+import resource
+import time
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+import rayleigh_helpers as rh
+
+ROOT = Path(__file__).resolve().parent.parent
+GRAIN = ROOT / "tests" / "data" / "rough_grain.geom"
+WAVELENGTH = 1e4 / np.linspace(700, 1100, 400)
+SIC = rh.material("SiC").refractive_index(WAVELENGTH)
+BROAD = rh.lorentz(1.5, 850, 500, 30).refractive_index(WAVELENGTH)
+
+# The benchmarks measure the errors that these warnings guess at.
+warnings.simplefilter("ignore", rh.LatticeWarning)
+
+
+def band_error(alpha, truth):
+    return np.abs(np.imag(alpha - truth)).sum() / np.imag(truth).sum()
+
+
+def timed(job, repeats=1):
+    """The median time in seconds, and the last result."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = job()
+        times.append(time.perf_counter() - start)
+    return float(np.median(times)), result
+
+
+def _measured(job, arguments):
+    seconds, result = timed(lambda: job(*arguments))
+    status = Path("/proc/self/status")  # Linux's getrusage would report the parent's peak
+    if status.exists():
+        peak = 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
+    else:
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return seconds, peak / 2**30, result
+
+
+def alone(job, *arguments):
+    """Seconds, peak GiB and the result, in a process of its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measured, job, arguments).result()
+
+
+def table(header, rows):
+    for row in (header, ["---"] * len(header), *rows):
+        print("|", " | ".join(map(str, row)), "|")
+    print(flush=True)

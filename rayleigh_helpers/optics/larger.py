@@ -1,0 +1,103 @@
+"""Absorption beyond the Rayleigh domain, by the conjecture of Min et al. (2006)."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Complexes, Floats, count, require, within
+from .._progress import Progress
+from .._response import inverse_susceptibility
+from ..diagnostics import SizeWarning, warn, warnings_once
+from ..distributions import Distribution
+from ..ellipsoids import spheroid_aspect_ratio, spheroid_form_factor
+from ..materials.base import Material
+from .illumination import Particle, distribution_of, illuminate
+from .tmatrix import absorption_per_volume
+from .validity import check_modes
+
+_MOST_ELONGATED = 8.0
+_NEGLIGIBLE = 1e-4  # |m|·x
+_TESTED_X, _TESTED_MX, _TESTED_X_IN_A_RESONANCE = 0.6, 1.35, 0.2
+
+
+def _damped(m: Complexes, nodes: Distribution, smooth: bool) -> Complexes:
+    """The indices at which the size correction is worked out.
+
+    Each node of a smooth P(L) has a resonance that the particle has not, so those are blurred.
+    A little loss also keeps extinction minus scattering clear of rounding.
+    """
+    s = inverse_susceptibility(m)
+    inside = np.minimum(-s.real - nodes.form_factors[0] / 2, 1.2 + s.real)
+    blur = np.clip(inside, 0, 0.7 * nodes.deviation * smooth)
+    loss = np.max([np.abs(s.imag), blur, 2e-3 * np.abs(s)], axis=0)
+    return np.sqrt(1 + 1 / (s.real - 1j * loss))
+
+
+def _check_evidence(x: Floats, m: Complexes, damped: Complexes, extreme_weight: float) -> None:
+    blurred = (damped**2).imag > 2 * (m**2).imag + 0.05 * np.abs(m**2)
+    limits = [
+        (x / _TESTED_X, f"for x = 2π·radius/λ up to {_TESTED_X}"),
+        (np.abs(m) * x / _TESTED_MX, f"for |m|·x up to {_TESTED_MX}"),
+        (
+            blurred * x / _TESTED_X_IN_A_RESONANCE,
+            f"in sharp bands up to x = {_TESTED_X_IN_A_RESONANCE}",
+        ),
+        ((extreme_weight > 0.3) * x / 0.01, "on no particle as long or as flat as this"),
+    ]
+    for share, limit in limits:
+        if np.any(share > 1 + 1e-9):
+            warn(
+                f"The equivalent spheroids were tested {limit}, and x = {x[share.argmax()]:.3g} at "
+                f"m = {m[share.argmax()]:.3g} lies beyond. Check with a DDA code: see write_adda.",
+                SizeWarning,
+            )
+
+
+def spheroid_absorption(
+    particle: Particle,
+    material: Material | ArrayLike,
+    wavelength: ArrayLike,
+    radius: ArrayLike,
+    *,
+    n_spheroids: int = 3,
+) -> Floats:
+    """The absorption cross section in µm², for random orientation, at finite size.
+
+    P(L) is reduced to `n_spheroids`. Their T-matrix absorption over their Rayleigh absorption
+    then corrects the particle's full Rayleigh result. This is a conjecture with evidence from
+    few particles, and it warns beyond that evidence.
+
+    >>> import rayleigh_helpers as rh
+    >>> print(rh.spheroid_absorption(rh.cde(), 1.7 + 0.1j, wavelength=10, radius=0.5).round(4))
+    0.0567
+    """
+    light, distribution = illuminate(material, wavelength, radius), distribution_of(particle)
+    n = count("n_spheroids", within("n_spheroids", n_spheroids, 1, 8))
+    require("material", light.m, np.isfinite(light.m), "finite for the T-matrix")
+    # The rule keeps all the weight; a point lattice's stray modes only nudge its nodes.
+    nodes = distribution.reduced(n)
+    moderate = np.clip(
+        nodes.form_factors, *spheroid_form_factor([1 / _MOST_ELONGATED, _MOST_ELONGATED])
+    )
+    extreme_weight = float(nodes.weights[moderate != nodes.form_factors].sum())
+    nodes = Distribution(moderate, nodes.weights)
+    ratios = spheroid_aspect_ratio(moderate)
+
+    with warnings_once():
+        alpha = check_modes(distribution, light.m, light.wavelength).imag
+        m, x, alpha = (
+            np.broadcast_to(a, light.shape) for a in (light.m, light.k * light.radius, alpha)
+        )
+        matters = (np.maximum(np.abs(m), 1) * x > _NEGLIGIBLE) & (alpha > 0)
+        m, x = m[matters], x[matters]
+        damped = _damped(m, nodes, smooth=len(distribution.reduced(n + 1).weights) > n)
+        _check_evidence(x, m, damped, extreme_weight)
+        larger = np.empty(len(x))
+        with Progress("T-matrices", len(x)) as bar:
+            for bar.done, case in enumerate(zip(damped.tolist(), x.tolist(), strict=True)):
+                each = [absorption_per_volume(ratio, *case) for ratio in ratios.tolist()]
+                larger[bar.done] = nodes.weights @ each
+    factor = np.ones(light.shape)
+    factor[matters] = larger / nodes.polarizability(damped).imag
+    return light.k * light.volume * np.abs(alpha) * factor
