@@ -6,7 +6,7 @@ import os
 import platform
 
 os.environ["RAYLEIGH_HELPERS_PROGRESS"] = "0"
-PARTS = ("spectrum", "scaling", "shapes", "explorers", "reading", "accuracy")
+PARTS = ("spectrum", "scaling", "shapes", "explorers", "reading", "accuracy", "finite_size")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -1,16 +1,14 @@
 """From rough_grain.geom to a 400-point spectrum, point scheme."""
 
 import os
-import re
 import subprocess
 import sys
-import tempfile
-from pathlib import Path
 
 import numpy as np
 
 import rayleigh_helpers as rh
 
+from .adda import MISSING, adda
 from .common import BROAD, GRAIN, ROOT, SIC, WAVELENGTH, alone, band_error, table, timed
 
 RADIUS, SAMPLES = 0.001, 12
@@ -21,29 +19,17 @@ def spectrum(m, method="auto", wavelength=WAVELENGTH):
     return rh.cross_sections(modes, m, wavelength, RADIUS).absorption * wavelength, modes
 
 
-def adda(binary, m):
-    """Seconds on one core for two polarizations, and Im α/V for the field along y."""
-    x = 1e-4
-    options = f"-m {m.real} {m.imag} -eq_rad {x} -pol cm -eps 3 -scat_matr none -dir out".split()
-    with tempfile.TemporaryDirectory() as folder:
-        command = [Path(binary).resolve(), "-shape", "read", GRAIN, *options]
-        seconds, _ = timed(
-            lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True)
-        )
-        absorption = re.search(r"Cabs\s*=\s*(\S+)", Path(folder, "out", "CrossSec-Y").read_text())
-    return seconds, float(absorption[1]) / (4 * np.pi / 3 * x**3)
-
-
 def beside_adda(binary, modes):
     rows, picks = [], ((np.arange(SAMPLES) + 0.5) * len(SIC) / SAMPLES).astype(int)
     cases = {"SiC band": SIC, "broad band": BROAD, "m = 1.7+0.1i alone": np.array([1.7 + 0.1j])}
     for name, m in cases.items():
         band = len(m) > 1
         sample = m[picks] if band else np.repeat(m, 3)
-        seconds, values = np.transpose([adda(binary, index) for index in sample])
+        runs = [adda(binary, GRAIN, index, 1e-4, "-pol", "cm") for index in sample]
+        seconds, values = map(np.array, zip(*runs, strict=True))
         theirs = seconds.mean() * len(m) / os.cpu_count()
         ours, _ = timed(lambda m=m: spectrum(m, wavelength=WAVELENGTH[: len(m)]), 5)
-        difference = band_error(1j * values, modes.polarizability(sample)[:, 1, 1])
+        difference = band_error(1j * values[:, 1], modes.polarizability(sample)[:, 1, 1])
         rows.append(
             [name, f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.3g}", f"{difference:.2%}"]
         )
@@ -68,6 +54,6 @@ def run(options):
     if options.adda:
         beside_adda(options.adda, modes)
     else:
-        print("This run had no ADDA binary, so that comparison is left out: pass ADDA=path.\n")
+        print(MISSING)
     seconds, _ = timed(paper_notebooks)
     print(f"Notebooks 02 to 05: {seconds:.0f} s, or {seconds / dense:.1f} dense solutions.\n")

@@ -99,6 +99,8 @@ def plot_spectrum(
         wavelength, values = wavelength.T, values.T
     ax = _axes(ax)
     ax.plot(wavelength, values, **style)
+    if ax.get_yscale() == "linear":
+        ax.ticklabel_format(axis="y", scilimits=(-3, 5), useMathText=True)
     symbol = "C" if spectrum.unit == "µm²" else r"\kappa"
     ylabel = rf"${symbol}_\mathrm{{{quantity[:3]}}}$ ({spectrum.unit})"
     ax.set(xlabel="wavelength (µm)", ylabel=ylabel)

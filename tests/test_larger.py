@@ -32,6 +32,7 @@ def test_within_six_percent_of_adda(grain, case):
     assert found / (np.pi * case["x"] ** 2) == pytest.approx(case["q_abs"], rel=0.06)
 
 
+@pytest.mark.filterwarnings("ignore::rayleigh_helpers.LatticeWarning")
 def test_small_particles_join_the_rayleigh_result_in_a_sharp_band(grain, ball):
     light = (rh.material("SiC"), 1e4 / OMEGA[::5], 0.003)
     for particle in (

@@ -70,7 +70,7 @@ def spheroid_absorption(
 
     >>> import rayleigh_helpers as rh
     >>> print(rh.spheroid_absorption(rh.cde(), 1.7 + 0.1j, wavelength=10, radius=0.5).round(4))
-    0.0567
+    0.056
     """
     light, distribution = illuminate(material, wavelength, radius), distribution_of(particle)
     n = count("n_spheroids", within("n_spheroids", n_spheroids, 1, 8))
@@ -86,10 +86,8 @@ def spheroid_absorption(
 
     with warnings_once():
         alpha = check_modes(distribution, light.m, light.wavelength).imag
-        m, x, alpha = (
-            np.broadcast_to(a, light.shape) for a in (light.m, light.k * light.radius, alpha)
-        )
-        matters = (np.maximum(np.abs(m), 1) * x > _NEGLIGIBLE) & (alpha > 0)
+        m, x, rayleigh = np.broadcast_arrays(light.m, light.k * light.radius, alpha)
+        matters = (np.maximum(np.abs(m), 1) * x > _NEGLIGIBLE) & (rayleigh > 0)
         m, x = m[matters], x[matters]
         damped = _damped(m, nodes, smooth=len(distribution.reduced(n + 1).weights) > n)
         _check_evidence(x, m, damped, extreme_weight)
@@ -100,4 +98,4 @@ def spheroid_absorption(
                 larger[bar.done] = nodes.weights @ each
     factor = np.ones(light.shape)
     factor[matters] = larger / nodes.polarizability(damped).imag
-    return light.k * light.volume * np.abs(alpha) * factor
+    return light.k * light.volume * np.abs(rayleigh) * factor

@@ -84,8 +84,8 @@ def extrapolate(
 
     >>> import rayleigh_helpers as rh
     >>> cube = rh.extrapolate(rh.box(1, 1, 1), np.inf, 4096)
-    >>> print(cube.polarizability[0, 0].real.round(2))  # the published value is 3.6443
-    3.64
+    >>> print(cube.polarizability[0, 0].real.round(3))  # the published value is 3.644
+    3.645
     """
     require_shape(shape)
     index = refractive_index(m)

@@ -18,7 +18,7 @@ from ..shapes.gaussian import gaussian_sphere
 from ..shapes.solids import spheroid
 from ..solver.solve import solve
 
-MONOMERS = 100
+MONOMERS, DIPOLES = 100, 2400  # few, so that a slider answers quickly
 _TILT = Rotation.from_euler("y", 45, degrees=True)  # end on, a spheroid looks like a sphere
 Menu = dict[str, tuple[Callable[[], Particle], str]]  # a name's particle and colour
 Own = Particle | Shape | Mapping[str, Particle | Shape] | None
@@ -30,7 +30,9 @@ def solved(kind: str, *parameters: float, seed: int = 0) -> tuple[Shape, Modes]:
     if kind == "spheroid":
         return (shape := spheroid(*parameters)), exact_modes(shape)
     if kind == "Gaussian sphere":
-        return (shape := gaussian_sphere(*parameters, seed=seed)), solve(shape, progress=False)
+        return (shape := gaussian_sphere(*parameters, seed=seed)), solve(
+            shape, DIPOLES, progress=False
+        )
     with collected_warnings():  # the picture's title gives the miss
         shape = fractal_aggregate(MONOMERS, *parameters, seed=seed)
     return shape, solve(shape, scheme="monomer", progress=False)

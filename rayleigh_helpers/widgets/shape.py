@@ -14,7 +14,7 @@ from ..materials.catalogue import material
 from ..optics.cross_sections import cross_sections
 from ..plots import COLORS, plot_distribution, plot_shape, plot_spectrum
 from .explorer import Explorer, dropdown, slider
-from .particles import MONOMERS, solved
+from .particles import DIPOLES, MONOMERS, solved
 
 _PARAMETERS = {
     "spheroid": ("aspect_ratio",),
@@ -22,7 +22,8 @@ _PARAMETERS = {
     "aggregate": ("fractal_dimension", "seed"),
 }
 _GLOSSARY = f"""<small><b>a/b</b>: a spheroid's width over its length. <b>σ</b> and <b>Γ</b>: the
-height and the angular width of a Gaussian sphere's hills. <b>D<sub>f</sub></b>: the fractal
+height and the angular width of a Gaussian sphere's hills ({DIPOLES} dipoles).
+ <b>D<sub>f</sub></b>: the fractal
 dimension of an aggregate of {MONOMERS} monomers. <b>seed</b>: which random particle. (1) marks a
 pure number. A slider switches to the shape that it belongs to. The spectrum is that of SiC, at a
 radius of 0.001 µm.</small>"""
