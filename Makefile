@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: lab test test-package test-notebooks lint notebooks bench
+.PHONY: lab test test-package test-notebooks lint notebooks bench book
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks/00_quickstart.ipynb --ServerApp.root_dir=. $(LAB_OPTIONS)
@@ -26,6 +26,10 @@ notebooks: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(if $(ADDA),--adda "$(ADDA)") $(ONLY)
+
+book: $(READY)
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs . build/book
+	@echo "Open build/book/index.html"
 
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'

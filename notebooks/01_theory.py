@@ -141,7 +141,8 @@ package
 #
 # Here are four modes in the boot's middle plane, each the brightest in its range of
 # $L = 1/3 + \lambda$. At low $L$ the arrows run head to tail along the particle, and leave
-# little charge on its surface. At high $L$ they point at surfaces and at each other.
+# little charge on its surface. At higher $L$ they point at surfaces and at each other, and the
+# pattern breaks up.
 
 # %%
 L, weights = 1 / 3 + eigenvalues, np.einsum("jii->j", w) / (3 * N)

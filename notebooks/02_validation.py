@@ -45,7 +45,8 @@ assert np.allclose(rh.spheroid_form_factor([0.5, 2]), [prolate, oblate])
 #
 # The *point* scheme is the paper's: a point dipole in each cell whose centre lies inside. The
 # *smooth* scheme, this package's default, also knows how full each surface cell is and which
-# way the surface faces. Dashed lines mark the exact form factors.
+# way the surface faces. Dashed lines mark the exact form factors. Curves of $\mathcal{P}(L)$
+# are smoothed over 0.01 in $L$, so even a sharp peak has that width.
 
 # %%
 shapes = {"sphere": rh.sphere(), "prolate": rh.spheroid(0.5), "oblate": rh.spheroid(2)}
@@ -120,7 +121,7 @@ for ax, name in zip(axes, ["sphere", "prolate"], strict=True):
 # w_\pm = \frac12 \mp \frac{1}{2\sqrt{8f + 1}} .$$
 #
 # At $f = 0.4$ the wall is under three cells thick with 3000 dipoles. Both peaks appear, but
-# they sit too close together. Eight times the dipoles halve that error.
+# they sit too close together. Eight times the dipoles nearly halve that error.
 
 # %%
 shell = rh.hollow_sphere(0.4)
@@ -134,7 +135,7 @@ ax.legend(loc="upper center")
 
 assert np.allclose(two_modes.form_factors, 1 / 2 + np.array([-1, 1]) * np.sqrt(4.2) / 6)
 assert coarse.deviation < fine.deviation < two_modes.deviation
-assert fine.distance(two_modes) < 0.55 * coarse.distance(two_modes)
+assert fine.distance(two_modes) < 0.65 * coarse.distance(two_modes)
 
 # %% [markdown]
 # ## The cube

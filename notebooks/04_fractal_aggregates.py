@@ -139,9 +139,18 @@ assert 0.03 < gain[0] < 0.07 and gain[1] > 0.25
 assert resolved.cdf(0.1) > 0.03 > 10 * single.cdf(0.1)
 
 # %% [markdown]
-# So the two claims that fell short may owe that to our one dipole per monomer. Resolved
-# contacts broaden the distribution, towards what the paper describes.
-#
+# The peak near $L = 1/3$ survives, so resolving the contacts does not rescue the two claims
+# that fell short. The paper may have put its aggregates on a lattice of 3000 dipoles, like its
+# other shapes. That leaves three cells to each of our monomers, and the staircase then does
+# weaken the resonance and move the distribution towards the Gaussian spheres'.
+
+# %%
+staircase = rh.solve(shapes[1.8][0], 3000, scheme="point").distribution()
+assert staircase.deviation > resolved.deviation > P[1.8].deviation
+assert staircase.polarizability(0.1 + 1.41j).imag < 0.7 * strengths[2]
+assert resolved.polarizability(0.1 + 1.41j).imag > strengths[2]
+
+# %% [markdown]
 # ## Try it
 
 # %%

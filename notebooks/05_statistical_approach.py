@@ -114,26 +114,24 @@ m = n + 1j * k[:, None]
 
 fig, axes = plt.subplots(1, 2, figsize=(8.5, 3.9), layout="constrained")
 excess, levels = {}, [1, 1.03, 1.1, 1.3, 2, 3, 10, 30]
+colors = plt.cm.viridis(np.linspace(0, 1, len(levels)))
 for ax, (name, ensemble) in zip(axes, ensembles.items(), strict=True):
     tensors = np.array([member.polarizability(m) for member in ensemble.members])
     true = np.mean(np.sum(np.abs(tensors) ** 2, axis=(-2, -1)), axis=0) / 3
     excess[name] = P[name].mean_square_polarizability(m) / true
-    filled = ax.contourf(n, k, excess[name], levels, norm="log", cmap="viridis", extend="max")
+    filled = ax.contourf(n, k, excess[name], levels, colors=colors, extend="max")
     ax.set(title=labels[name], xlabel="Re $m$", ylabel="Im $m$", aspect="equal")
-bar = fig.colorbar(
-    filled, label="spheroids' scattering / true scattering", ticks=levels, format="%g"
-)
-bar.minorticks_off()
+fig.colorbar(filled, label="spheroids' scattering / true scattering", ticks=levels, format="%g");
 
 # %% [markdown]
 # The spheroids scatter too much everywhere. For a glassy material, with $m$ near 1.5, the
-# excess is under 6 %. Among the resonances it is a factor of more than five.
+# excess is under 6 %. Among the resonances it is a factor of more than ten.
 
 # %%
 glassy = np.abs(m - 1.5) < 0.05
 for name, factor in excess.items():
     print(f"{name:10} {factor[glassy].max():.3f} near m = 1.5, and at most {factor.max():.1f}")
-    assert factor.min() >= 1 and factor[glassy].max() < 1.06 and factor.max() > 5
+    assert factor.min() >= 1 and factor[glassy].max() < 1.06 and factor.max() > 10
 
 # %% [markdown]
 # ## What we learned

@@ -52,6 +52,11 @@ def test_a_lattice_too_coarse_for_the_index_warns():
             rh.cross_sections(particle, [1.5 + 0.1j, 10 + 10j], 1e3, 0.01)
 
 
+def test_a_metal_beside_its_resonance_warns():
+    with pytest.warns(rh.LatticeWarning):  # silver in red light: the absorption is 40 % off
+        rh.cross_sections(rh.solve(rh.sphere()), 0.06 + 4.2j, 0.63, 0.001)
+
+
 def test_a_thin_wall_in_a_sharp_band_warns():
     with pytest.warns(rh.LatticeWarning):
         rh.cross_sections(rh.solve(rh.hollow_sphere(0.4)), rh.material("SiC"), 1e4 / OMEGA, 0.01)

@@ -104,7 +104,8 @@ def read_material(
         text = Text(content, path)
         found = _read_tables(text, unit, columns)
         notes = (text.plain(i).lstrip("#!%* ") for i in text.header[:3] if not text.row(i))
-        credit = "; ".join(filter(None, notes))
+        width = len(text.row(text.header.stop))
+        credit = "; ".join(note for note in notes if note and not labels_in_line(note, width))
         if density is None and (index := _lnk_line(text)) is not None:
             density = text.row(index)[1] or None
     try:

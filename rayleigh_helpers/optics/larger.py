@@ -18,7 +18,7 @@ from .validity import check_modes
 
 _MOST_ELONGATED = 8.0
 _NEGLIGIBLE = 1e-4  # |m|·x
-_TESTED_X, _TESTED_MX, _TESTED_X_IN_A_RESONANCE = 0.6, 1.35, 0.2
+_TESTED_X, _TESTED_MX, _TESTED_X_IN_A_RESONANCE = 0.6, 1.35, 0.1
 
 
 def _damped(m: Complexes, nodes: Distribution, smooth: bool) -> Complexes:
@@ -66,7 +66,8 @@ def spheroid_absorption(
 
     P(L) is reduced to `n_spheroids`. Their T-matrix absorption over their Rayleigh absorption
     then corrects the particle's full Rayleigh result. This is a conjecture with evidence from
-    few particles, and it warns beyond that evidence.
+    few particles, and it warns beyond that evidence. Open shapes, such as aggregates, fare
+    worse than compact ones: see docs/accuracy.md.
 
     >>> import rayleigh_helpers as rh
     >>> print(rh.spheroid_absorption(rh.cde(), 1.7 + 0.1j, wavelength=10, radius=0.5).round(4))

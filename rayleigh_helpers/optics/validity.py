@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._checks import Complexes, Floats
+from ..continuous import cde
 from ..diagnostics import LatticeWarning, SharpBandWarning, SizeWarning, warn
 from ..distributions import Distribution
 from .illumination import Illumination
@@ -12,6 +13,8 @@ from .illumination import Illumination
 RAYLEIGH_LIMIT = 0.3
 _TRUNCATION_LIMIT = 0.05
 _POINT_LIMIT, _BAND_LIMIT = 0.1, 0.15  # of the lattice's error, at one index and over a band
+# The surface cells spread a trace of weight, _STRAY·a, over all form factors.
+_STRAY, _EVERYWHERE = 4.3, cde()
 _BAND = 0.5  # in ln λ, to each side
 
 
@@ -62,19 +65,25 @@ def _check_lattice(
     distribution: Distribution, m: Complexes, absorption: Floats, wavelength: Floats | None
 ) -> None:
     a, b, shift = distribution.coarseness
-    chi, absorption = np.abs(np.where(np.abs(m) > 1e9, 1e9, m) ** 2 - 1), absorption + 1e-300
-    # Two ways to be wrong: a high index, and a sharp peak that is slightly out of place.
-    L = distribution.form_factors
-    moved = Distribution(L + 4.5 * shift * L * (1 - L), distribution.weights).polarizability(m)
-    misses = (np.minimum(chi * (a + b / (chi + 4)), 1) * absorption, abs(moved.imag - absorption))
+    m, absorption = np.where(np.abs(m) > 1e9, 1e9, m), absorption + 1e-300
+    chi, L = np.abs(m**2 - 1), distribution.form_factors
+    moved = Distribution(L + 4.5 * shift * L * (1 - L), distribution.weights)
+    misses = np.max(
+        [
+            np.minimum(chi * (a + b / (chi + 4)), 1) * absorption,  # a high index
+            np.abs(moved.polarizability(m).imag - absorption),  # a peak slightly out of place
+            min(_STRAY * a, 0.1) * np.abs(_EVERYWHERE.polarizability(m).imag - absorption),
+        ],
+        axis=0,
+    )
     if wavelength is not None and np.unique(wavelength).size == m.size > 1:
         # In a spectrum, a point counts by its share of the absorption around it.
-        *sums, total = (_band_sums(values, wavelength) for values in (*misses, absorption))
-        error, limit = np.max(sums, axis=0) / total, _BAND_LIMIT
+        error = _band_sums(misses, wavelength) / _band_sums(absorption, wavelength)
+        limit = _BAND_LIMIT
     else:
-        error, limit = np.ravel(np.maximum(*misses) / absorption * (m.imag > 0)), _POINT_LIMIT
+        error, limit = np.ravel(misses / absorption * (m.imag > 0)), _POINT_LIMIT
     if error.max() > limit:
-        worst = np.where(error > limit, np.ravel(np.maximum(*misses)), 0).argmax()
+        worst = np.where(error > limit, np.ravel(misses), 0).argmax()
         warn(
             f"The dipoles are too coarse for m = {m.flat[worst]:.3g}: absorption may be off by "
             f"roughly {error.max():.0%}. Raise n_dipoles in the smooth scheme, or use "

@@ -1,0 +1,200 @@
+# %% [markdown]
+# # Accuracy and speed
+#
+# **How wrong is my spectrum, and how many dipoles do I need?** We turn the lattice's error into
+# numbers, find where the method fails, and get error bars. Read
+# [notebook 02](02_validation.ipynb) first. This one runs in about half a minute.
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+
+import rayleigh_helpers as rh
+from rayleigh_helpers import plots
+from rayleigh_helpers.plots import COLORS
+
+# %% [markdown]
+# ## Error against dipoles
+#
+# There are two errors. Lanczos stops early, and `tolerance` holds that below 1 % even in a
+# sharp band. The lattice is the larger one. We measure it on an ellipsoid, whose answer is
+# exact. Over a band, the error is
+# $\sum|\Delta\,\mathrm{Im}\,\alpha| / \sum \mathrm{Im}\,\alpha$.
+
+# %%
+def error(alpha, truth):
+    return np.abs(np.imag(alpha - truth)).sum() / np.imag(truth).sum()
+
+
+shape = rh.ellipsoid(1, 2, 3)
+exact = rh.exact_modes(shape).distribution()
+wavelength = 1e4 / np.linspace(700, 1100, 400)
+cases = {
+    "$m$ = 1.7 + 0.1i": 1.7 + 0.1j,
+    "$m$ = 10 + 10i": 10 + 10j,
+    "SiC band": rh.material("SiC").refractive_index(wavelength),
+}
+counts = [375, 1000, 3000, 8000, 24_000, 64_000]
+solved = {
+    scheme: [rh.solve(shape, n, scheme=scheme).distribution() for n in counts]
+    for scheme in ("point", "smooth")
+}
+
+# %% [markdown]
+# The error comes from the cells on the surface, so it falls roughly as $N^{-1/3}$: eight times
+# the dipoles halve it. For a weak index and in the sharp band, the smooth scheme with 1000
+# dipoles beats the point scheme with 64,000.
+
+# %%
+fig, axes = plt.subplots(1, 3, figsize=(10.5, 3.4), sharey=True, layout="constrained")
+for ax, (name, m) in zip(axes, cases.items(), strict=True):
+    point, smooth = (
+        100
+        * np.array([error(P.polarizability(m), exact.polarizability(m)) for P in solved[scheme]])
+        for scheme in solved
+    )
+    ax.loglog(counts, point, "s--", color=COLORS["other"], label="point")
+    ax.loglog(counts, smooth, "o-", color=COLORS["prolate"], label="smooth")
+    ax.set(title=name, xlabel="dipoles $N$")
+    assert 1.8 < smooth[2] / smooth[4] < 2.8
+    assert smooth[1] < point[-1] or "10i" in name
+axes[0].set_ylabel(r"error of Im $\alpha$ (%)")
+axes[0].legend();
+
+# %% [markdown]
+# ## Where it fails
+#
+# The map shows the error of absorption at 3000 dipoles. The lattice moves a trace of weight to
+# form factors near zero. A high index resonates with those, while the true particle absorbs
+# little there. So the error grows with $|m|$, and is worst near the imaginary axis.
+
+# %%
+n, k = np.linspace(0.1, 10, 100), np.linspace(0.02, 10, 101)
+m, levels = n + 1j * k[:, None], [0.1, 0.3, 1, 3, 10, 30, 100]
+colors = plt.cm.viridis(np.linspace(0, 1, len(levels) + 1))
+
+fig, axes = plt.subplots(1, 2, figsize=(8.5, 3.9), layout="constrained")
+for ax, scheme in zip(axes, solved, strict=True):
+    percent = 100 * np.abs(
+        solved[scheme][2].polarizability(m).imag / exact.polarizability(m).imag - 1
+    )
+    filled = ax.contourf(n, k, percent, levels, colors=colors, extend="both")
+    ax.set(title=f"{scheme} scheme", xlabel="Re $m$", ylabel="Im $m$", aspect="equal")
+fig.colorbar(filled, label=r"error of Im $\alpha$ (%)", format="%g")
+
+assert percent[(np.abs(m) < 3) & (m.real > 1)].max() < 2 and percent[-1, -1] > 15
+
+# %% [markdown]
+# `cross_sections` guesses at this error, and warns. The guess is rough. Above all, it is too
+# hopeful about the detail of a very sharp band.
+
+# %%
+import warnings
+
+with warnings.catch_warnings(record=True, action="always") as caught:
+    rh.cross_sections(solved["smooth"][2], 10 + 10j, wavelength=1000, radius=1)
+
+assert caught[0].category is rh.LatticeWarning
+print(caught[0].message)
+
+# %% [markdown]
+# ## Error bars
+#
+# `extrapolate` solves on five grids, and follows the trend to cells of zero size. The bar comes
+# from how well the grids agree on that limit. It cuts the error several times over, and the
+# truth lies within the bars.
+
+# %%
+indices = np.array([1.7 + 0.1j, 3 + 1j, 0.3 + 1.4j, 10 + 10j])
+result = rh.extrapolate(shape, indices)
+found = np.einsum("nii->n", result.polarizability).imag / 3
+bars = np.einsum("nii->n", result.imaginary_error) / 3
+truth, plain = (P.polarizability(indices).imag for P in (exact, solved["smooth"][4]))
+for row in zip(indices, found, bars, truth, plain, strict=True):
+    print("m = {:10}: {:.5f} ± {:.5f}, exact {:.5f}, 24,000 dipoles alone {:.5f}".format(*row))
+
+assert np.all(np.abs(found - truth) < bars)
+assert np.all(3 * np.abs(found - truth) < np.abs(plain - truth))
+
+# %% [markdown]
+# It also says when it cannot help. Two conducting spheres that touch have a field without bound
+# at the contact. No lattice resolves that, and the result is over 10 % short of the exact
+# $6\zeta(3) = 7.212$.
+
+# %%
+pair = rh.sphere_cluster([(0, 0, 0), (0, 0, 2)], 1)
+with warnings.catch_warnings(record=True, action="always") as caught:
+    touching = rh.extrapolate(pair, np.inf)
+
+assert not touching.converged and touching.polarizability[2, 2].real < 0.9 * 7.212
+print(caught[0].message)
+
+# %% [markdown]
+# ## How to choose `n_dipoles`
+#
+# For a shape with no exact answer, solve twice, with eight times the dipoles the second time.
+# As that halves the error, the change that you see is about the error that is left. For the
+# quick start's spiky grain, 3000 dipoles serve a broad band to a few percent. The SiC band
+# still moves by over 10 %.
+
+# %%
+grain = rh.gaussian_sphere(0.3, seed=1)
+coarse, fine = rh.solve(grain, 3000), rh.solve(grain, 24_000)
+materials = {"a broad band": rh.lorentz(1.5, 850, 500, 30), "SiC": rh.material("SiC")}
+
+fig, axes = plt.subplots(1, 2, figsize=(10, 3.5), layout="constrained")
+changes = []
+for ax, (name, material) in zip(axes, materials.items(), strict=True):
+    before, after = (
+        rh.cross_sections(modes, material, wavelength, 0.01) for modes in (coarse, fine)
+    )
+    plots.plot_spectrum(before, ax, color=COLORS["gaussian"], linestyle=":", label="3000 dipoles")
+    plots.plot_spectrum(after, ax, color=COLORS["gaussian"], label="24,000 dipoles")
+    changes.append(error(1j * before.absorption, 1j * after.absorption))
+    ax.set_title(f"{name}: a change of {changes[-1]:.0%}")
+axes[1].legend()
+
+assert changes[0] < 0.03 and changes[1] > 0.1
+
+# %% [markdown]
+# | your case | start with |
+# | --- | --- |
+# | an ellipsoid or a hollow sphere | `exact_modes` |
+# | an index below 3, or a broad band | the default, 3000 dipoles |
+# | a sharp band, spikes or thin walls | 24,000 dipoles, and compare with 3000 |
+# | a metal, liquid water, or a number to publish | `extrapolate` |
+#
+# ## Speed
+#
+# The time is all in `solve`. It grows a little faster than the number of cells in the
+# particle's bounding box, so a spiky or fluffy shape costs more than a compact one. A spectrum
+# is then a short sum. [The measured speeds](../docs/accuracy.md) come from `make bench`.
+#
+# ## What we learned
+#
+# The error is set by the surface cells, and grows with the index and the sharpness of the band.
+# Doubling the resolution halves it, and `extrapolate` removes most of the rest and puts a bar
+# on it.
+#
+# ## Exercises
+#
+# **1.** How large is the Lanczos error? Compare the default with `tolerance=1e-4`, for the
+# spiky grain in the SiC band.
+
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Solution: click to unfold
+tight = rh.solve(grain, 3000, tolerance=1e-4)
+change = error(
+    *(modes.distribution().polarizability(cases["SiC band"]) for modes in (coarse, tight))
+)
+assert change < 0.01
+print(f"{change:.1%}, far below the lattice's error.")
+
+# %% [markdown]
+# **2.** Extrapolate the conducting cube. The published value is 3.644305.
+
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Solution: click to unfold
+cube = rh.extrapolate(rh.box(1, 1, 1), np.inf)
+assert abs(cube.polarizability[0, 0] - 3.644305) < cube.error[0, 0] < 0.005
+cube
