@@ -6,7 +6,7 @@ READY := $(VENV)/.installed
 .PHONY: lab test test-package test-notebooks lint notebooks bench book
 
 lab: $(READY)
-	$(BIN)/jupyter lab notebooks/00_quickstart.ipynb --ServerApp.root_dir=. $(LAB_OPTIONS)
+	$(BIN)/jupyter lab notebooks/00_quickstart.ipynb --ServerApp.root_dir=. --allow-root $(LAB_OPTIONS)
 
 test: test-package test-notebooks
 
@@ -23,6 +23,7 @@ lint: $(READY)
 
 notebooks: $(READY)
 	$(BIN)/python .ci/store_notebooks.py $(ONLY)
+	$(BIN)/python docs/overview.py
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(if $(ADDA),--adda "$(ADDA)") $(ONLY)

@@ -31,7 +31,7 @@ def beside_adda(binary, modes):
         ours, _ = timed(lambda m=m: spectrum(m, wavelength=WAVELENGTH[: len(m)]), 5)
         difference = band_error(1j * values[:, 1], modes.polarizability(sample)[:, 1, 1])
         rows.append(
-            [name, f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.3g}", f"{difference:.2%}"]
+            [name, f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.1f}", f"{difference:.2%}"]
         )
     table(["case", "here (s)", "ADDA on all cores (s)", "ratio", "ADDA against dense"], rows)
 

@@ -121,7 +121,7 @@ for ax, name in zip(axes, ["sphere", "prolate"], strict=True):
 # w_\pm = \frac12 \mp \frac{1}{2\sqrt{8f + 1}} .$$
 #
 # At $f = 0.4$ the wall is under three cells thick with 3000 dipoles. Both peaks appear, but
-# they sit too close together. Eight times the dipoles nearly halve that error.
+# they sit too close together. Eight times the dipoles halve the error of their spread.
 
 # %%
 shell = rh.hollow_sphere(0.4)
@@ -135,7 +135,7 @@ ax.legend(loc="upper center")
 
 assert np.allclose(two_modes.form_factors, 1 / 2 + np.array([-1, 1]) * np.sqrt(4.2) / 6)
 assert coarse.deviation < fine.deviation < two_modes.deviation
-assert fine.distance(two_modes) < 0.65 * coarse.distance(two_modes)
+assert two_modes.deviation - fine.deviation < 0.55 * (two_modes.deviation - coarse.deviation)
 
 # %% [markdown]
 # ## The cube

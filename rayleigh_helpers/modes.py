@@ -24,7 +24,7 @@ class Modes:
         weights: (n, 3, 3), each symmetric and positive semi-definite; they sum to the identity.
         n_dipoles: the particle's volume in cells, or its monomers; 0 for a closed form.
         shape, scheme, method, version: how the modes were made.
-        earlier: what Lanczos would have given after 70 % of its steps. Its difference from
+        earlier: what Lanczos would have given after 60 % of its steps. Its difference from
             these modes estimates the truncation error at any refractive index.
         coarseness: three numbers from which `cross_sections` guesses the lattice's error.
     """

@@ -25,6 +25,7 @@ def test_point_scheme_gives_addas_values(grain, case):
     [
         (rh.gaussian_sphere(0.3, seed=2), 600, "point"),
         (rh.gaussian_sphere(0.2, 20, seed=3), 250, "smooth"),
+        (rh.cylinder(0.5), 350, "smooth"),
         (hook(), None, "point"),
         (hook(), None, "smooth"),
         (rh.box(1, 1, 1), 512, "smooth"),

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._checks import Complexes, Floats, count, frozen, refractive_index
 from .._machine import cores
 from .._progress import Progress
-from .._response import inverse_susceptibility, require_finite
+from .._response import inverse_susceptibility
 from ..diagnostics import LatticeWarning, warn
 from ..shapes.base import Shape, require_shape
 from ..shapes.lattice import LatticeShape
@@ -91,7 +91,7 @@ def extrapolate(
     index = refractive_index(m)
     s = inverse_susceptibility(index).ravel()
     z, vacuum = -np.where(np.isinf(s), 1, s), np.isinf(s)
-    require_finite((z.imag != 0) | (z.real <= 0) | (z.real >= 1), -z)
+    z += 1e-9j * ((z.imag == 0) & (z.real > 0) & (z.real < 1))  # ε < 0, as the limit of small loss
     grids, solved, aligned = _grids(shape, n_dipoles), {}, True
     with Progress("Extrapolating", len(grids), show=progress) as bar, cores() as parallel_map:
         for wanted in grids:

@@ -12,7 +12,7 @@ from .recurrence import ContinuedFraction, Recurrence
 
 Operator = Callable[[Floats], Floats]
 
-EARLIER = 0.7  # a recurrence is judged against this first part of itself
+EARLIER = 0.6  # a recurrence is judged against this first part of itself
 _FEWEST_STEPS, _MOST_STEPS = 24, 3000
 _CHECK_EVERY = 3
 _CHECKPOINTS = [round(8 * 1.2**k) for k in range(24)]  # steps, up to 530

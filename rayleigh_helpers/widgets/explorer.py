@@ -18,10 +18,10 @@ else:
     ipywidgets = optional("ipywidgets", "An explorer")
 
 
-def _look(label: str, width: str = "330px") -> dict[str, Any]:
+def _look(label: str, width: str = "300px") -> dict[str, Any]:
     return {
         "description": label,
-        "style": {"description_width": "130px"},
+        "style": {"description_width": "70px"},
         "layout": {"width": width},
     }
 

@@ -18,8 +18,8 @@ from .particles import Own, own_menu, standard_menu
 
 _GLOSSARY = """<small><b>m₀</b>: the index far above the band. <b>ω₀</b>: the bulk resonance.
 <b>ω<sub>p</sub></b> and <b>f</b>: the band's strength is fω<sub>p</sub>².
-<b>γ</b>: its width. (1) marks a pure number. Triangles are the predicted peaks of shapes with few
-form factors; every peak lies in the unshaded range.</small>"""
+<b>γ</b>: its width. (1) marks a pure number. Triangles are the predicted peaks of single
+form factors, each on its own; every peak lies in the unshaded range.</small>"""
 
 
 def lorentz_explorer(own: Own = None) -> Explorer:
