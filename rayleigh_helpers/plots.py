@@ -45,9 +45,9 @@ def plot_shape(shape: Shape, ax: Axes3D | None = None, *, color: str = "#9db4c8"
         ax = plt.figure(figsize=(3.6, 3.6), layout="constrained").add_subplot(projection="3d")
     if not isinstance(ax, Axes3D):
         raise ValueError('ax must be 3-D axes: make them with projection="3d"')
-    triangles = shape.surface(shape.equivalent_radius / 16)
-    if len(triangles) > _MOST_TRIANGLES:
-        triangles = shape.surface(shape.equivalent_radius / 4)
+    for fineness in (16, 8, 4):
+        if len(triangles := shape.surface(shape.equivalent_radius / fineness)) <= _MOST_TRIANGLES:
+            break
     low, high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
     triangles = triangles - (low + high) / 2
     triangles /= np.linalg.norm(triangles, axis=-1).max()
