@@ -16,7 +16,7 @@ UM, N, K = (
 E1, E2, EV = N**2 - K**2, 2 * N * K, 1.239841984332 / UM
 PLAIN = rows(UM, N, K)
 FORMATS = {
-    "lnk": "# a comment\n! another\n* a third\n4 3.3\n" + PLAIN,
+    "lnk": "# a dielectric function\n! another\n* a third\n4 3.3\n" + PLAIN,
     "lnk, falling and miscounted": "5 3.3\n" + rows(UM[::-1], N[::-1], K[::-1]),
     "two blocks": "wl,n\n" + rows(UM, N) + "\nwl,k\n" + rows(UM, K),
     "draine eps": "ICOMP=17: test\n0.1 = radius(micron)\n4 = number of wavelengths\n"
@@ -93,6 +93,7 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for 
         ("um n k\n" + rows(UM, N, -K), "convention"),
         ("um,n,k\n#DIV/0!,1.5,0.1\n2,1,0.1\n3,1.5,0.1\n", "line 2: .*not a number"),
         ("um,n,k\nca. 1,1.5,0.1\n2,1,0.1\n3,1.5,0.1\n", "line 2: .*not a number"),
+        ("# the index is n - 1\num n k\n" + PLAIN, "speaks of n - 1"),
         ("um R T\n" + PLAIN, "columns="),
         ("# permittivity, wavelength in um\n" + PLAIN, "columns="),
         ("wl,k\n" + rows(UM, K), "no real refractive index"),

@@ -103,6 +103,12 @@ def test_keywords_settle_doubt(read):
     assert_allclose(read("0 0 0 1 (1.5d0,0.1d0)\n0 0 1.5 1 (1.5d0,0.1d0)").radii, 1)
 
 
+@pytest.mark.parametrize("more", ["", " 1 1 1"])
+def test_whole_numbers_under_a_sphere_lists_header(read, more):
+    header = "2 = NS\ntitle\n1 0 0 = A1\n0 1 0 = A2\nlabels\n"
+    assert read(f"{header}0 0 0 1{more}\n1 0 0 1{more}\n").radii.tolist() == [1, 1]
+
+
 def test_a_file_over_the_limit_is_refused_unread(tmp_path):
     with (path := tmp_path / "huge").open("wb") as file:
         file.truncate(2**29 + 1)

@@ -109,6 +109,11 @@ def test_bad_arguments_are_named(name, value):
         rh.solve(rh.sphere(), **{name: value})
 
 
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_a_sphere_of_very_few_points(n):
+    assert rh.solve(rh.sphere(), n, scheme="point").distribution().mean == pytest.approx(1 / 3)
+
+
 def test_more_dipoles_subdivide_a_lattice_shape():
     modes = rh.solve(rh.lattice_shape([(0, 0, 0), (0, 0, 1)]), 2000)
     assert modes.n_dipoles == 2000

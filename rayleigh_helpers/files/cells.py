@@ -54,7 +54,8 @@ def ddscat_header(text: Text) -> list[int]:
         vectors += 1
     if not 2 <= vectors <= min(4, len(lines) - 1) or len(row := text.row(text.header.stop)) < 7:
         return []
-    return lines[-1 - vectors :] if all(value % 1 == 0 for value in row[:7]) else []
+    lines = lines[-1 - vectors :]  # a sphere list has a title after its count
+    return lines if lines[1] == lines[0] + 1 and all(value % 1 == 0 for value in row[:7]) else []
 
 
 def read_ddscat(text: Text) -> LatticeShape:

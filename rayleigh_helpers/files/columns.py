@@ -76,24 +76,31 @@ def _agrees(table: Table, labels: list[Label]) -> bool:
     return bool(np.allclose((n + 1j * k) ** 2, real + 1j * imaginary, rtol=0.02, atol=0.01))
 
 
-def find_labels(text: Text, table: Table, header: range) -> list[Label]:
+def find_labels(text: Text, table: Table, header: range, is_lnk: bool) -> list[Label]:
     if (index := ddscat_line(text)) is not None:
         return _ddscat_labels(text, index, table.width)
     lines = [text.plain(i) if '"' not in text.lines[i] else text.lines[i] for i in header[-100:]]
-    for line in reversed(lines):
-        if labels := labels_in_line(line, table.width):
-            return labels
-    if table.width == 5:
-        for labels in (named_columns(names, 5) for names in _DRAINE):
-            if _agrees(table, labels):
-                return labels
-    # Bare rows are λ, n, k, unless the header hints at something else.
-    hints = r"\beps|ε|permittiv|dielectric (fun|con)|\b[nm]\W{0,3}(-|minus) ?1\b"
-    named = (names for line in lines[-1:] for names in split_labels(line, table.width))
-    unknown = any(label_named(n[0]).quantity or label_named(n[-1]).quantity for n in named)
-    if table.width != 3 or unknown or re.search(hints, " ".join(lines), re.I):
+    labels = next(filter(None, (labels_in_line(line, table.width) for line in lines[::-1])), None)
+    if labels is None and table.width == 5:
+        layouts = (named_columns(names, 5) for names in _DRAINE)
+        labels = next((layout for layout in layouts if _agrees(table, layout)), None)
+    if labels is None and table.width == 3 and (is_lnk or not _hints_at_other_columns(lines)):
+        labels = named_columns("nk", 3)
+    if labels is None:
         raise table.error(0, f"the header does not tell what the {table.width} columns are. {_ASK}")
-    return named_columns("nk", 3)
+    if Label("n") in labels and re.search(
+        r"\bn\)? *([-−]|minus) *1(?![\w.])", " ".join(lines), re.I
+    ):
+        raise table.error(0, f"the header speaks of n - 1, and no column has that name. {_ASK}")
+    return labels
+
+
+def _hints_at_other_columns(lines: list[str]) -> bool:
+    """Bare rows are λ, n and k, unless the header names something else."""
+    ends = (names[::2] for line in lines[-1:] for names in split_labels(line, 3))
+    hints = r"\beps|ε|permittiv|dielectric (fun|con)|\bm\W{0,3}(-|minus) ?1\b"
+    named = any(label_named(name).quantity for pair in ends for name in pair)
+    return named or bool(re.search(hints, " ".join(lines), re.I))
 
 
 def with_unit(

@@ -54,7 +54,7 @@ def _blocks(text: Text) -> list[tuple[range, Table]]:
 
 def _read_tables(text: Text, unit: str | None, columns: str | None) -> dict[str, Curve]:
     found: dict[str, Curve] = {}
-    blocks = _blocks(text)
+    blocks, is_lnk = _blocks(text), _lnk_line(text) is not None
     for header, table in blocks:
         lines = [text.plain(index) for index in header[-100:]]
         if columns and len(blocks) == 1:
@@ -63,9 +63,9 @@ def _read_tables(text: Text, unit: str | None, columns: str | None) -> dict[str,
             if (axis := next(filter(None, own), labels)[0]).unit and labels[0].quantity == "x":
                 labels[0] = labels[0] if labels[0].unit else axis
         else:
-            labels = find_labels(text, table, header)
+            labels = find_labels(text, table, header, is_lnk)
         database = table.width == 2 and any(re.match(r"wl\b", line, re.I) for line in lines[-1:])
-        implied = "um" if database or _lnk_line(text) is not None else None
+        implied = "um" if database or is_lnk else None
         new = curves(table, with_unit(labels, lines, table, unit, implied))
         if new.keys() & found.keys():
             raise table.error(0, "a second table of the same quantity starts here")

@@ -41,6 +41,8 @@ def _plain_text(data: bytes, kind: str, path: PathLike) -> bytes:
     content = re.sub(r"\n\n+", "\n", content).lstrip()
     if kind == "off":
         content = re.sub(r"(?s).*?off\s*", "OFF\n", content, count=1)
+    if kind == "stl":  # the normals go unused, and some programs write NaN there
+        content = re.sub(r"facet +normal +\S+ +\S+ +\S+", "facet normal 0 0 0", content)
     if kind == "obj":  # only the geometry, so that no other file is opened
         content = "\n".join(re.findall(r"(?m)^[vf] .*", re.sub(r"/\S*", "", content)))
     return content.encode("ascii", "replace") + b"\n"
@@ -57,12 +59,15 @@ def read_mesh(data: bytes, kind: str, path: PathLike) -> MeshShape:
     trimesh = optional("trimesh", "Reading a mesh")
     if binary_mesh_format(data) is None:
         data = _plain_text(data, kind, path)
-        room = data.count(b"\n")
+        room = len(data.split(b"end_header")[-1].strip().splitlines())
+        exact = kind == "ply"
     else:
         data = data[: len(data) - (len(data) - 84) % 50] if kind == "stl" else data
-        room = len(data)
-    if (promised := sum(_promised_counts(data, kind))) > room:
-        raise FileFormatError(f"{path}: the header promises {promised} rows, and fewer follow")
+        room, exact = len(data), False
+    if (promised := sum(_promised_counts(data, kind))) > room or (exact and promised < room):
+        raise FileFormatError(
+            f"{path}: the header promises {promised} rows, which is not what follows"
+        )
     try:
         mesh = trimesh.load_mesh(io.BytesIO(data), kind, process=False, skip_materials=True)
     except Exception as error:  # trimesh has no error class of its own

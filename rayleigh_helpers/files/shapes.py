@@ -33,7 +33,13 @@ def _table_format(text: Text) -> str:
     closest = KDTree(whole).query(whole, k=2)[0][:, 1]
     if width == 4:
         labels = all(row[3] % 1 == 0 and row[3] > 0 for row in rows if len(row) == 4)
-        if labels and closest.min() == 1 and np.ptp([row[0] for row in rows if row]) > 0:
+        counted = any(text.leading_numbers(i) for i in text.header)
+        if (
+            labels
+            and not counted
+            and closest.min() == 1
+            and np.ptp([row[0] for row in rows if row]) > 0
+        ):
             cause = 'these may be cells with a material, or spheres. Pass format="adda" or "xyzr".'
             raise text.error(text.header.stop, cause)
         return "spheres"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import csv
 import itertools
+import math
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
@@ -85,7 +86,8 @@ def to_number(field: str) -> float | None:
     mantissa, exponent, bare_exponent = match.groups()
     if bare_exponent and mantissa.lstrip("+-").isdigit():
         return None  # a range, such as 10-100
-    return float(f"{mantissa.replace(',', '.')}e{exponent or bare_exponent or 0}")
+    number = float(f"{mantissa.replace(',', '.')}e{exponent or bare_exponent or 0}")
+    return number if math.isfinite(number) else None
 
 
 def split(line: str) -> list[str]:

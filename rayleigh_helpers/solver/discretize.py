@@ -40,7 +40,8 @@ def discretize(shape: Shape, n_dipoles: float, scheme: str) -> Dipoles:
 
     triangles = _in_cell_units(shape, n_dipoles, scheme)
     if scheme == "point":
-        cells = centres_inside(triangles)
+        if not len(cells := centres_inside(triangles)):  # a tiny particle can fall between them
+            cells = centres_inside(triangles + 0.5)
         _check_point_count(len(cells), enclosed_volume(triangles), shape)
         return _whole_cells(cells, scheme)
 
