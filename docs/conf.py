@@ -11,6 +11,7 @@ myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"
 html_theme = "furo"
+html_theme_options = {"light_css_variables": {"code-font-size": "72%"}}  # fits 100 columns
 html_show_copyright = False
 
 CONTENTS = """

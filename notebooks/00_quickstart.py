@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Quick start: from a shape to its spectrum
+# # 00 · Quick start: from a shape to its spectrum
 #
 # **How does the shape of a dust grain change its spectrum?** You need only basic Python. Choose
 # *Run → Run All Cells*; it takes about ten seconds.

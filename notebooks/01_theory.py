@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Theory: why one matrix holds all of a particle's optics
+# # 01 · Theory: why one matrix holds all of a particle's optics
 #
 # **How can a shape be solved without knowing its material?** This notebook derives the method
 # of Min et al. (2006), arXiv:astro-ph/0504067, in plain NumPy. You need eigenvalues and a

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Validation: shapes whose answer is known
+# # 02 · Validation: shapes whose answer is known
 #
 # **Do dipoles on a lattice find the right form factors?** We recompute Figures 1 and 2 of Min
 # et al. (2006), then test against published values and another program. Read

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Gaussian random spheres
+# # 03 · Gaussian random spheres
 #
 # **What does roughness do to the form factors?** We recompute Figure 3 of Min et al. (2006) at
 # full size, and ask how far it can be trusted. Read [notebook 02](02_validation.ipynb) first.

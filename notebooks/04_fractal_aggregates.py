@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Fractal aggregates
+# # 04 · Fractal aggregates
 #
 # **Does a fluffy aggregate absorb like the spheres that it is made of?** We recompute Figure 4
 # of Min et al. (2006). Read [notebook 03](03_gaussian_spheres.ipynb) first. This one runs in

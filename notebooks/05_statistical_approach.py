@@ -1,5 +1,5 @@
 # %% [markdown]
-# # The statistical approach
+# # 05 · The statistical approach
 #
 # **Can a mixture of simple shapes stand in for irregular particles?** For absorption the
 # theorem of [notebook 01](01_theory.ipynb) says yes. We recompute Figure 5 of Min et al.

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Spectra: how shape moves a band
+# # 06 · Spectra: how shape moves a band
 #
 # **Where does a particle's band lie, and how high is it?** We follow the section on spectra in
 # Min et al. (2006), then turn to stardust and to gold. You need $\mathcal{P}(L)$ from the

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Scattering and radar
+# # 07 · Scattering and radar
 #
 # **What does scattered light tell about a particle's shape?** Its polarization tells the most,
 # and weather radars rely on that. You need the tensor $\boldsymbol\alpha$ of

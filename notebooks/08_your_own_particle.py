@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Your own particle
+# # 08 · Your own particle
 #
 # **How do I get from my files to an opacity table?** Three lines do it. We make small example
 # files first, so replace their names with yours. You need the

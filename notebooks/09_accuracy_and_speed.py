@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Accuracy and speed
+# # 09 · Accuracy and speed
 #
 # **How wrong is my spectrum, and how many dipoles do I need?** We turn the lattice's error into
 # numbers, find where the method fails, and get error bars. Read

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Larger particles: the paper's conjecture
+# # 10 · Larger particles: the paper's conjecture
 #
 # **Do the equivalent spheroids still work when the particle is no longer small?** Min et al.
 # (2006) end by suggesting so, without a test. We make one. Read
