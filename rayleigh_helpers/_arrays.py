@@ -1,10 +1,10 @@
-"""Small index tricks that several modules share."""
+"""Small array tricks that several modules share."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ._checks import Integers
+from ._checks import Complexes, Integers
 
 
 def ranges(starts: Integers, lengths: Integers) -> tuple[Integers, Integers]:
@@ -15,6 +15,11 @@ def ranges(starts: Integers, lengths: Integers) -> tuple[Integers, Integers]:
     """
     owner = np.repeat(np.arange(len(lengths)), lengths)
     return owner, np.arange(len(owner)) + (starts - np.cumsum(lengths) + lengths)[owner]
+
+
+def envelope(changes: Complexes) -> Complexes:
+    """The largest size of the real and of the imaginary parts, over the first axis."""
+    return np.abs(changes.real).max(axis=0) + 1j * np.abs(changes.imag).max(axis=0)
 
 
 def cube_of_offsets(side: int) -> Integers:

@@ -45,6 +45,11 @@ def labels_in_line(line: str, width: int) -> list[Label] | None:
     return next((labels for labels in ways if _is_complete(labels, lone=width == 2)), None)
 
 
+def labels_in_header(lines: list[str], width: int) -> list[Label] | None:
+    """From the last line that names the columns."""
+    return next(filter(None, (labels_in_line(line, width) for line in reversed(lines))), None)
+
+
 def _ddscat_labels(text: Text, index: int, width: int) -> list[Label]:
     """Column numbers of the wavelength, n, k, ε₁ and ε₂. A negative one is eV, or minus one."""
     labels = [Label()] * width
@@ -80,7 +85,7 @@ def find_labels(text: Text, table: Table, header: range, is_lnk: bool) -> list[L
     if (index := ddscat_line(text)) is not None:
         return _ddscat_labels(text, index, table.width)
     lines = [text.plain(i) if '"' not in text.lines[i] else text.lines[i] for i in header[-100:]]
-    labels = next(filter(None, (labels_in_line(line, table.width) for line in lines[::-1])), None)
+    labels = labels_in_header(lines, table.width)
     if labels is None and table.width == 5:
         layouts = (named_columns(names, 5) for names in _DRAINE)
         labels = next((layout for layout in layouts if _agrees(table, layout)), None)

@@ -9,7 +9,15 @@ from .._atomic import PathLike
 from ..diagnostics import DataWarning, warn
 from ..materials.base import Material
 from ..materials.tables import Curve, measured
-from .columns import curves, ddscat_line, find_labels, labels_in_line, named_columns, with_unit
+from .columns import (
+    curves,
+    ddscat_line,
+    find_labels,
+    labels_in_header,
+    labels_in_line,
+    named_columns,
+    with_unit,
+)
 from .labels import UNITS, unit_named
 from .text import FileFormatError, Table, Text, decode, read_bytes
 from .yaml_constants import is_yaml, read_yaml
@@ -59,9 +67,9 @@ def _read_tables(text: Text, unit: str | None, columns: str | None) -> dict[str,
         lines = [text.plain(index) for index in header[-100:]]
         if columns and len(blocks) == 1:
             labels = named_columns(columns, table.width)
-            own = (labels_in_line(line, table.width) for line in reversed(lines))
-            if (axis := next(filter(None, own), labels)[0]).unit and labels[0].quantity == "x":
-                labels[0] = labels[0] if labels[0].unit else axis
+            own = labels_in_header(lines, table.width)
+            if own and own[0].unit and labels[0].quantity == "x" and not labels[0].unit:
+                labels[0] = own[0]  # the header still tells the unit
         else:
             labels = find_labels(text, table, header, is_lnk)
         database = table.width == 2 and any(re.match(r"wl\b", line, re.I) for line in lines[-1:])

@@ -213,14 +213,20 @@ class Text:
         width = last if usual.total() < 10 and last == max(usual) else usual.most_common(1)[0][0]
         start = next(i for i in self.content() if len(self.row(i)) == width)
         for index in self.content(0, start):
-            numbers = [to_number(field) is not None for field in self.fields(index)]
-            fits = len(numbers) == width and sum(numbers) >= max(2, width - 2)
-            cells = split(self.lines[index])  # a word or an error code in the first cell
-            tail = [to_number(cell) for cell in cells[1 - width :]]
-            fits |= index == start - 1 and width <= len(cells) <= width + 1 > 3 and None not in tail
-            if fits and "=" not in self.lines[index]:
-                self._parse(index)  # a damaged row must not pass for a title
+            if self._is_damaged_row(index, width, just_above=index == start - 1):
+                self._parse(index)
         return range(start)
+
+    def _is_damaged_row(self, index: int, width: int, just_above: bool) -> bool:
+        """Such a line must not pass for a title, and be dropped."""
+        if "=" in self.lines[index]:
+            return False
+        numbers = [to_number(field) is not None for field in self.fields(index)]
+        if len(numbers) == width and sum(numbers) >= max(2, width - 2):
+            return True
+        cells = split(self.lines[index])  # a word or an error code in the first cell
+        rest_is_numbers = None not in map(to_number, cells[1 - width :])
+        return just_above and width > 2 and len(cells) in (width, width + 1) and rest_is_numbers
 
     def body(self, explained: Collection[int] = ()) -> Table:
         """The table. A bare row of numbers above it that is not `explained` is part of it."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from .._arrays import envelope
 from .._checks import Complexes, Floats
 from .._progress import Progress
 from .recurrence import ContinuedFraction, Recurrence
@@ -108,8 +109,7 @@ def converge_at(
                 z.imag == 0, fraction.without_tail, fraction.with_tail(*recurrence.tail())
             )
         history = [*history[-2:], alpha.transpose(2, 0, 1)]
-        changes = np.array(history) - history[-1]
-        change = np.abs(changes.real).max(axis=0) + 1j * np.abs(changes.imag).max(axis=0)
+        change = envelope(np.array(history) - history[-1])
         size = np.abs(history[-1]).max(axis=(1, 2), keepdims=True)
         # Near a resonance the lattice's error is larger, and more may be allowed.
         allowed = size * (

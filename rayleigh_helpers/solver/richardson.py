@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._arrays import envelope
 from .._checks import Complexes, Floats
 
 _ORDERS = np.linspace(1, 2, 21)  # 1 for curved surfaces, about 1.5 for edges
@@ -41,7 +42,6 @@ def limit_and_error(h: Floats, values: Complexes, aligned: bool) -> tuple[Comple
         limit = (limit + rivals[-1]) / 2
     if len(h) > 2:
         rivals += [_fit(h[part], values[part], _ORDERS)[0] for part in (slice(-1), slice(1, None))]
-    changes = np.array(rivals) - limit
-    spread = np.abs(changes.real).max(axis=0) + 1j * np.abs(changes.imag).max(axis=0)
+    spread = envelope(np.array(rivals) - limit)
     distrust = 0.15 if aligned else 0.2
     return limit, np.array([spread, 2 * scatter, distrust * (limit - values[0])])
