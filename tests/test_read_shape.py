@@ -109,6 +109,11 @@ def test_whole_numbers_under_a_sphere_lists_header(read, more):
     assert read(f"{header}0 0 0 1{more}\n1 0 0 1{more}\n").radii.tolist() == [1, 1]
 
 
+def test_named_columns_that_suggest_several_materials_warn(read):
+    with pytest.warns(rh.DataWarning, match="several materials"):
+        assert_allclose(read("x y z r n k\n" + rows(X, R, 1 + 0.1 * J, R)).radii, 1)
+
+
 def test_a_file_over_the_limit_is_refused_unread(tmp_path):
     with (path := tmp_path / "huge").open("wb") as file:
         file.truncate(2**29 + 1)

@@ -114,11 +114,11 @@ def _counted_table(text: Text) -> tuple[Table, str | None]:
     return text.body(), None
 
 
-def _check_further_columns(table: Table, counted: bool) -> None:
+def _check_further_columns(table: Table, known: bool) -> None:
     if np.ptp(further := table.values[:, 4:7], axis=0).any():
         cause = "the columns after the radius differ between spheres, which suggests several "
         cause += "materials. The method holds for one"
-        if not counted:
+        if not known:
             row = int(np.any(further != further[0], axis=1).argmax())
             raise table.error(row, f'{cause}; to ignore them, pass format="xyzr".')
         warn(f"{table.name}: {cause}, and they are ignored.", DataWarning)
@@ -136,9 +136,10 @@ def read_spheres(text: Text, format: str | None, radius: float | None) -> Sphere
     if radius is not None:
         raise table.error(0, "radius= is for rows of x y z, and these have more columns")
     if layout is None:
-        layout = _layout_from_labels(text, table) or implied or _layout_from_geometry(table)
-        if layout == "xyzr":
-            _check_further_columns(table, counted=implied is not None)
+        from_header = _layout_from_labels(text, table) or implied
+        layout = from_header or _layout_from_geometry(table)
+        if layout.startswith("xyzr"):
+            _check_further_columns(table, known=from_header is not None)
     centers, radii = _columns(table, layout)
     table.require(radii > 0, "a sphere's size must be positive")
     return sphere_cluster(centers, radii)
