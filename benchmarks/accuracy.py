@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import zeta
 
 import rayleigh_helpers as rh
-from rayleigh_helpers.diagnostics import collected_warnings
+from rayleigh_helpers._support.diagnostics import collected_warnings
 
 from .common import SIC, band_error, table
 

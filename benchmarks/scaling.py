@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 import rayleigh_helpers as rh
-from rayleigh_helpers._machine import cores
-from rayleigh_helpers.solver.convolution import ConvolutionOperator, box_of
-from rayleigh_helpers.solver.discretize import discretize
+from rayleigh_helpers._support.machine import cores
+from rayleigh_helpers.solver.lattice.convolution import ConvolutionOperator, box_of
+from rayleigh_helpers.solver.lattice.discretize import discretize
 
 from .common import GRAIN, SIC, alone, band_error, table, timed
 

@@ -3,7 +3,7 @@
 import trimesh
 
 import rayleigh_helpers as rh
-from rayleigh_helpers.solver.discretize import discretize
+from rayleigh_helpers.solver.lattice.discretize import discretize
 
 from .common import table, timed
 

@@ -7,9 +7,7 @@ orientation (Min et al. 2006, arXiv:astro-ph/0504067).
 import importlib
 from types import ModuleType
 
-from ._version import __version__
-from .continuous import cde, cde2, dhs
-from .diagnostics import (
+from ._support.diagnostics import (
     DataWarning,
     LatticeWarning,
     RayleighWarning,
@@ -17,10 +15,7 @@ from .diagnostics import (
     SizeWarning,
     TooLargeError,
 )
-from .distributions import Distribution
-from .ellipsoids import spheroid_form_factor
-from .ensemble import Ensemble
-from .exact import exact_modes
+from ._support.version import __version__
 from .files.constants import read_material
 from .files.shapes import read_shape
 from .files.text import FileFormatError
@@ -28,10 +23,15 @@ from .files.writers import write_adda, write_csv, write_radmc3d
 from .materials.base import Material
 from .materials.catalogue import material
 from .materials.oscillators import drude, lorentz
-from .modes import Modes
 from .optics.cross_sections import Spectrum, cross_sections, mass_opacities
 from .optics.larger import spheroid_absorption
 from .optics.scattering import depolarization_ratio, scattering_matrix
+from .results.continuous import cde, cde2, dhs
+from .results.distributions import Distribution
+from .results.ellipsoids import spheroid_form_factor
+from .results.ensemble import Ensemble
+from .results.modes import Modes
+from .results.storage import load
 from .shapes.aggregates import fractal_aggregate
 from .shapes.base import Shape
 from .shapes.clusters import sphere_cluster
@@ -41,9 +41,9 @@ from .shapes.lattice import lattice_shape
 from .shapes.mesh import mesh_shape
 from .shapes.solids import box, cylinder, ellipsoid, hollow_sphere, sphere, spheroid, torus
 from .solver.batch import EnsembleError, solve_ensemble
-from .solver.extrapolate import Extrapolation, extrapolate
+from .solver.exact import exact_modes
+from .solver.lattice.extrapolate import Extrapolation, extrapolate
 from .solver.solve import solve
-from .storage import load
 
 __all__ = [
     "DataWarning",

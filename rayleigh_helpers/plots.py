@@ -12,7 +12,7 @@ from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
-from ._checks import choice, positive
+from ._support.checks import choice, positive
 from .optics.cross_sections import Spectrum
 from .optics.illumination import Particle, distribution_of
 from .shapes.base import Shape, require_shape

@@ -8,9 +8,9 @@ import re
 
 import numpy as np
 
-from .._atomic import PathLike
-from .._checks import Floats, Integers
-from .._machine import require_memory
+from .._support.atomic import PathLike
+from .._support.checks import Floats, Integers
+from .._support.machine import require_memory
 from ..shapes.lattice import LatticeShape, first_repeat, lattice_shape
 from .text import FileFormatError, Table, Text
 

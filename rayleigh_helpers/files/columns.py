@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._checks import SIGN_CONVENTION, Floats
-from ..diagnostics import DataWarning, warn
+from .._support.checks import SIGN_CONVENTION, Floats
+from .._support.diagnostics import DataWarning, warn
 from ..materials.tables import Samples, is_measurement_noise
 from .labels import Label, label_named, split_labels, to_wavelength, units_in_prose
 from .text import Table, Text

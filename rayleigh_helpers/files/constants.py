@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from .._atomic import PathLike
-from ..diagnostics import DataWarning, warn
+from .._support.atomic import PathLike
+from .._support.diagnostics import DataWarning, warn
 from ..materials.base import Material
 from ..materials.tables import Curve, measured
 from .columns import (

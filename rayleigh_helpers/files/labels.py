@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from scipy import constants
 
-from .._checks import Floats
+from .._support.checks import Floats
 
 _LIGHT = 1e6 * constants.c  # µm/s
 _PHOTON = constants.h * _LIGHT / constants.e  # µm·eV

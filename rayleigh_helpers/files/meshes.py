@@ -5,8 +5,8 @@ from __future__ import annotations
 import io
 import re
 
-from .._atomic import PathLike
-from .._optional import optional
+from .._support.atomic import PathLike
+from .._support.optional import optional
 from ..shapes.mesh import MeshShape, mesh_shape
 from .text import FileFormatError, decode
 

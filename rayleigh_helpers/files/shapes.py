@@ -7,8 +7,8 @@ import re
 import numpy as np
 from scipy.spatial import KDTree
 
-from .._atomic import PathLike
-from .._checks import choice, positive
+from .._support.atomic import PathLike
+from .._support.checks import choice, positive
 from ..shapes.base import Shape
 from .cells import ddscat_header, has_adda_header, read_adda, read_ddscat, read_npy
 from .meshes import MESH_FORMATS, binary_mesh_format, read_mesh, text_mesh_format

@@ -7,8 +7,8 @@ import re
 import numpy as np
 from scipy.spatial import KDTree
 
-from .._checks import Floats
-from ..diagnostics import DataWarning, warn
+from .._support.checks import Floats
+from .._support.diagnostics import DataWarning, warn
 from ..shapes.clusters import SphereCluster, sphere_cluster
 from .labels import split_labels
 from .text import Table, Text

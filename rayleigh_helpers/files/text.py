@@ -17,8 +17,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._atomic import PathLike
-from .._checks import Floats, Integers
+from .._support.atomic import PathLike
+from .._support.checks import Floats, Integers
 
 SIZE_LIMIT = 512 * 2**20  # bytes; some 15 million cells in the wordiest format
 _LONGEST_LINE, _LONGEST_HEADER = 10_000, 1000  # characters, and lines that are no comments

@@ -9,14 +9,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._atomic import PathLike, atomic_write
-from .._checks import positive
-from .._version import __version__
-from ..diagnostics import collected_warnings, warn
-from ..ensemble import Ensemble
+from .._support.atomic import PathLike, atomic_write
+from .._support.checks import positive
+from .._support.diagnostics import collected_warnings, warn
+from .._support.version import __version__
 from ..materials.base import Material
 from ..optics.cross_sections import Spectrum, crystal_axes, density_of, mass_opacities
 from ..optics.illumination import Particle, distribution_of
+from ..results.ensemble import Ensemble
 from ..shapes.base import Shape, require_shape
 from ..solver.solve import make_dipoles
 

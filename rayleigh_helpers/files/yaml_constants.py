@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from .._atomic import PathLike
-from .._optional import optional
+from .._support.atomic import PathLike
+from .._support.optional import optional
 from ..materials.database import plain_text
 from ..materials.formulas import MOST_COEFFICIENTS, Formula
 from ..materials.tables import Curve

@@ -1,0 +1,1 @@
+"""The refractive index against wavelength."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Complexes, Floats, positive, positive_array
+from .._support.checks import Complexes, Floats, positive, positive_array
 
 _ROUNDING = 1e-7  # a change of unit or precision must not push an end point out of range
 

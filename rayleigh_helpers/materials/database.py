@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Floats
-from .._optional import optional
+from .._support.checks import Floats
+from .._support.optional import optional
 from .base import Material
 from .formulas import Formula
 from .tables import Curve, Samples, measured

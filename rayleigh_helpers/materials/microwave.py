@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Complexes, Floats, within
+from .._support.checks import Complexes, Floats, within
 from .base import Material
 
 _LIGHT = 299_792.458  # µm·GHz

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Complexes, Floats, broadcast, finite_array, frozen, positive, require
+from .._support.checks import Complexes, Floats, broadcast, finite_array, frozen, positive, require
 from .base import Material
 
 

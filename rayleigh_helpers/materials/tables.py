@@ -7,8 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
-from .._checks import SIGN_CONVENTION, Complexes, Floats, frozen
-from ..diagnostics import DataWarning, warn
+from .._support.checks import SIGN_CONVENTION, Complexes, Floats, frozen
+from .._support.diagnostics import DataWarning, warn
 from .base import Material
 
 

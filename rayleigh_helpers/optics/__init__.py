@@ -1,0 +1,1 @@
+"""From modes and a material to what is measured."""

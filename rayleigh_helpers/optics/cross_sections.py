@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, direction, frozen, positive
-from ..diagnostics import warnings_once
-from ..distributions import Distribution
+from .._support.checks import Floats, direction, frozen, positive
+from .._support.diagnostics import warnings_once
 from ..materials.base import Material
+from ..results.distributions import Distribution
 from .illumination import Illumination, Particle, distribution_of, illuminate, members_of
 from .validity import check_modes, check_size
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Complexes, Floats, broadcast, positive_array, refractive_index
-from ..distributions import Distribution
-from ..ensemble import Ensemble
+from .._support.checks import Complexes, Floats, broadcast, positive_array, refractive_index
 from ..materials.base import Material
-from ..modes import Modes
+from ..results.distributions import Distribution
+from ..results.ensemble import Ensemble
+from ..results.modes import Modes
 
 Particle = Modes | Ensemble | Distribution
 

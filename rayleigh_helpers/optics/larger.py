@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Complexes, Floats, count, require, within
-from .._progress import Progress
-from .._response import inverse_susceptibility
-from ..diagnostics import SizeWarning, warn, warnings_once
-from ..distributions import Distribution
-from ..ellipsoids import spheroid_aspect_ratio, spheroid_form_factor
+from .._support.checks import Complexes, Floats, count, require, within
+from .._support.diagnostics import SizeWarning, warn, warnings_once
+from .._support.progress import Progress
 from ..materials.base import Material
+from ..results.distributions import Distribution
+from ..results.ellipsoids import spheroid_aspect_ratio, spheroid_form_factor
+from ..results.response import inverse_susceptibility
 from .illumination import Particle, distribution_of, illuminate
 from .tmatrix import absorption_per_volume
 from .validity import check_modes

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Complexes, Floats, broadcast, finite_array, refractive_index
+from .._support.checks import Complexes, Floats, broadcast, finite_array, refractive_index
 from ..materials.base import Material
 from .illumination import Particle, distribution_of, illuminate, members_of
 from .validity import check_modes, check_size

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from .._optional import optional
+from .._support.optional import optional
 
 _LARGEST = 50  # |m|·x; beyond it the library works long, only to fail
 

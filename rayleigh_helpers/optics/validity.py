@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._checks import Complexes, Floats
-from ..continuous import cde
-from ..diagnostics import LatticeWarning, SharpBandWarning, SizeWarning, warn
-from ..distributions import Distribution
+from .._support.checks import Complexes, Floats
+from .._support.diagnostics import LatticeWarning, SharpBandWarning, SizeWarning, warn
+from ..results.continuous import cde
+from ..results.distributions import Distribution
 from .illumination import Illumination
 
 RAYLEIGH_LIMIT = 0.3

@@ -1,0 +1,1 @@
+"""What a particle is. No lattice spacing, and no optics."""

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Floats, count, frozen, positive, within
-from .._progress import Progress
-from ..diagnostics import DataWarning, warn
+from .._support.checks import Floats, count, frozen, positive, within
+from .._support.diagnostics import DataWarning, warn
+from .._support.progress import Progress
 from .clusters import SphereCluster
 from .packing import Packing
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from .._checks import Floats
+from .._support.checks import Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)

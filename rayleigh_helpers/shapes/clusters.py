@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-from .._arrays import ranges
-from .._checks import Floats, Integers, finite_array, frozen, positive_array
-from .._machine import require_memory
+from .._support.arrays import ranges
+from .._support.checks import Floats, Integers, finite_array, frozen, positive_array
+from .._support.machine import require_memory
 from .base import Shape
 from .surfaces import surface_net, unit_sphere
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._checks import Complexes, Floats, broadcast, count, finite_array, within
+from .._support.checks import Complexes, Floats, broadcast, count, finite_array, within
 from .base import Shape
 from .surfaces import grid_quads, halve
 

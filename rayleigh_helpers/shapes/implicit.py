@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, Integers, finite_array, frozen
-from .._machine import require_memory
-from ..diagnostics import DataWarning, warn
+from .._support.checks import Floats, Integers, finite_array, frozen
+from .._support.diagnostics import DataWarning, warn
+from .._support.machine import require_memory
 from .base import Shape
 from .surfaces import enclosed_volume, surface_net
 

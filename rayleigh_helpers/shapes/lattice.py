@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, Integers, finite_array, frozen, require
+from .._support.checks import Floats, Integers, finite_array, frozen, require
 from .base import Shape
 from .surfaces import exposed_faces, halve
 

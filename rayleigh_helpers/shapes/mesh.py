@@ -11,8 +11,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from .._checks import Floats, Integers, finite_array, frozen, require
-from ..diagnostics import DataWarning, warn
+from .._support.checks import Floats, Integers, finite_array, frozen, require
+from .._support.diagnostics import DataWarning, warn
 from .base import Shape
 from .surfaces import area_vectors, enclosed_volume
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import KDTree
 
-from .._checks import Floats
+from .._support.checks import Floats
 
 _CONTACT = 2 - 1e-10
 

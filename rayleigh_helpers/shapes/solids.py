@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Floats, number, positive
+from .._support.checks import Floats, number, positive
 from .base import Shape
 from .surfaces import cube_quads, halve, revolve, unit_sphere
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._checks import Floats, Integers
+from .._support.checks import Floats, Integers
 
 _AROUND_AN_EDGE = np.array([[-1, -1], [0, -1], [0, 0], [-1, 0]])
 

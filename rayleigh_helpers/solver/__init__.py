@@ -1,0 +1,1 @@
+"""From a shape to its modes."""

@@ -8,10 +8,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from .._progress import Progress
-from ..diagnostics import Note, collected_warnings, warn, warnings_once
-from ..ensemble import Ensemble
-from ..modes import Modes
+from .._support.diagnostics import Note, collected_warnings, warn, warnings_once
+from .._support.progress import Progress
+from ..results.ensemble import Ensemble
+from ..results.modes import Modes
 from ..shapes.base import Shape
 from .solve import check_options, solve
 

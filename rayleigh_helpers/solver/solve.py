@@ -7,19 +7,19 @@ from functools import partial
 
 import numpy as np
 
-from .._checks import choice, count, within
-from .._machine import cores, require_memory
-from .._progress import Progress
-from ..diagnostics import SharpBandWarning, warn
-from ..modes import Modes
+from .._support.checks import choice, count, within
+from .._support.diagnostics import SharpBandWarning, warn
+from .._support.machine import cores, require_memory
+from .._support.progress import Progress
+from ..results.modes import Modes
 from ..shapes.base import Shape, require_shape
-from .coarseness import coarseness
-from .convolution import convolution_bytes
-from .dense import dense_bytes, dense_modes
-from .dipoles import Dipoles
-from .discretize import default_dipoles, discretize, monomers, subdivision
-from .lanczos import EARLIER, converge, lanczos_steps
-from .operators import BYTES_PER_DIPOLE, make_operator
+from .eigen.dense import dense_bytes, dense_modes
+from .eigen.lanczos import EARLIER, converge, lanczos_steps
+from .lattice.coarseness import coarseness
+from .lattice.convolution import convolution_bytes
+from .lattice.dipoles import Dipoles
+from .lattice.discretize import default_dipoles, discretize, monomers, subdivision
+from .lattice.operators import BYTES_PER_DIPOLE, make_operator
 
 SCHEMES = ("smooth", "point", "monomer")
 METHODS = ("auto", "dense", "lanczos")

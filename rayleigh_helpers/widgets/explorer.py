@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from matplotlib.figure import Figure
 
-from .._optional import optional
-from ..diagnostics import collected_warnings
+from .._support.diagnostics import collected_warnings
+from .._support.optional import optional
 
 if TYPE_CHECKING:
     import ipywidgets

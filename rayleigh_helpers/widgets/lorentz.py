@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..continuous import cde, dhs
 from ..materials.oscillators import lorentz
 from ..optics.illumination import distribution_of
 from ..optics.validity import check_modes
 from ..plots import COLORS
+from ..results.continuous import cde, dhs
 from .explorer import Explorer, checkbox, slider
 from .particles import Own, own_menu, standard_menu
 

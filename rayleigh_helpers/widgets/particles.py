@@ -7,15 +7,15 @@ from functools import lru_cache, partial
 
 from scipy.spatial.transform import Rotation
 
-from ..diagnostics import collected_warnings
-from ..exact import exact_modes
-from ..modes import Modes
+from .._support.diagnostics import collected_warnings
 from ..optics.illumination import Particle, distribution_of
 from ..plots import COLORS
+from ..results.modes import Modes
 from ..shapes.aggregates import fractal_aggregate
 from ..shapes.base import Shape
 from ..shapes.gaussian import gaussian_sphere
 from ..shapes.solids import spheroid
+from ..solver.exact import exact_modes
 from ..solver.solve import solve
 
 MONOMERS, DIPOLES = 100, 2400  # few, so that a slider answers quickly

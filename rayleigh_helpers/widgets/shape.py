@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from .._checks import choice
+from .._support.checks import choice
 from ..materials.catalogue import material
 from ..optics.cross_sections import cross_sections
 from ..plots import COLORS, plot_distribution, plot_shape, plot_spectrum

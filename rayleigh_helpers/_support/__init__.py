@@ -1,0 +1,1 @@
+"""Checks, progress, memory, optional imports and warnings."""

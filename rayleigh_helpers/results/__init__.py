@@ -1,0 +1,1 @@
+"""What a solve gives: form factors and weights, and their files."""

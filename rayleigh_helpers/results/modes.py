@@ -1,0 +1,104 @@
+"""The result of a solve."""
+
+from __future__ import annotations
+
+from dataclasses import KW_ONLY, dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial.transform import Rotation
+
+from .._support.atomic import PathLike
+from .._support.checks import Complexes, Floats, count, direction, finite_array, frozen
+from .._support.version import __version__
+from .distributions import Distribution
+from .response import inverse_susceptibility, sum_over_modes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Modes:
+    """A particle's form factors L_j and weights W_j. They know no material and no size.
+
+    Attributes:
+        form_factors: (n,).
+        weights: (n, 3, 3), each symmetric and positive semi-definite; they sum to the identity.
+        n_dipoles: the particle's volume in cells, or its monomers; 0 for a closed form.
+        shape, scheme, method, version: how the modes were made.
+        earlier: what Lanczos would have given after 60 % of its steps. Its difference from
+            these modes estimates the truncation error at any refractive index.
+        coarseness: three numbers from which `cross_sections` guesses the lattice's error.
+    """
+
+    form_factors: Floats
+    weights: Floats
+    n_dipoles: int = 0
+    _: KW_ONLY
+    shape: str = "unknown shape"
+    scheme: str = "given"
+    method: str = "given"
+    version: str = __version__
+    earlier: Modes | None = None
+    coarseness: tuple[float, ...] = (0.0, 0.0, 0.0)
+
+    def __post_init__(self) -> None:
+        L, W = (
+            finite_array("form_factors", self.form_factors),
+            finite_array("weights", self.weights),
+        )
+        if L.ndim != 1 or W.shape != (len(L), 3, 3):
+            raise ValueError(
+                f"form_factors and weights must be (n,) and (n, 3, 3), got {L.shape} and {W.shape}"
+            )
+        if not np.allclose(W.sum(axis=0), np.eye(3), rtol=0, atol=1e-6):
+            raise ValueError(f"weights must sum to the identity, got {W.sum(axis=0).tolist()}")
+        if np.abs(W - W.swapaxes(1, 2)).max() > 1e-9 or np.linalg.eigvalsh(W).min() < -1e-9:
+            raise ValueError("weights must each be symmetric and positive semi-definite")
+        object.__setattr__(self, "form_factors", frozen(L))
+        object.__setattr__(self, "weights", frozen((W + W.swapaxes(1, 2)) / 2))
+        a, b, shift = map(float, finite_array("coarseness", self.coarseness))
+        object.__setattr__(self, "coarseness", (a, b, shift))
+        object.__setattr__(self, "n_dipoles", count("n_dipoles", self.n_dipoles, minimum=0))
+
+    def polarizability(self, m: ArrayLike) -> Complexes:
+        """The tensor α/V = Σ_j W_j χ/(1 + L_j χ), as (..., 3, 3).
+
+        This is the bare sum. `cross_sections` also judges it, and warns.
+        """
+        return sum_over_modes(self.form_factors, self.weights, inverse_susceptibility(m))
+
+    def distribution(self, field: ArrayLike | None = None) -> Distribution:
+        """P(L) for an electric field along `field`, or for random orientation."""
+        if field is None:
+            weights = np.einsum("nii->n", self.weights) / 3
+        else:
+            unit = direction("field", field)
+            weights = self.weights @ unit @ unit
+        earlier = self.earlier.distribution(field) if self.earlier else None
+        return Distribution(
+            self.form_factors, np.maximum(weights, 0), earlier=earlier, coarseness=self.coarseness
+        )
+
+    def rotated(self, scipy_rotation: Rotation) -> Modes:
+        """The modes of the particle after it is turned by a SciPy `Rotation`."""
+        if not isinstance(scipy_rotation, Rotation) or scipy_rotation.as_matrix().size != 9:
+            raise ValueError(
+                "scipy_rotation must be a single scipy.spatial.transform.Rotation, "
+                f"got {scipy_rotation!r:.80}"
+            )
+        R = scipy_rotation.as_matrix().reshape(3, 3)
+        return replace(
+            self,
+            weights=R @ self.weights @ R.T,
+            shape=self.shape.removesuffix(", rotated") + ", rotated",
+            earlier=self.earlier and self.earlier.rotated(scipy_rotation),
+        )
+
+    def save(self, path: PathLike) -> None:
+        """Write one .npz file, under exactly this name, for `load`."""
+        from .storage import save
+
+        save(path, self)
+
+    def __repr__(self) -> str:
+        made = f"{self.scheme}, {self.n_dipoles} dipoles, " if self.n_dipoles else ""
+        return f"Modes({self.shape}: {made}{self.method}, {len(self.form_factors)} modes)"

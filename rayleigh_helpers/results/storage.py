@@ -1,0 +1,79 @@
+"""Saved modes. The format is described in docs/interface.md."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._support.atomic import PathLike, atomic_write
+from .._support.diagnostics import TooLargeError
+from .._support.machine import require_memory
+from .ensemble import Ensemble
+from .modes import Modes
+
+FORMAT_VERSION = 1
+_DESCRIPTION = ("n_dipoles", "shape", "scheme", "method", "version", "coarseness")
+
+
+def save(path: PathLike, particle: Modes | Ensemble) -> None:
+    members = particle.members if isinstance(particle, Ensemble) else (particle,)
+    records: list[dict[str, Any]] = []
+    arrays: dict[str, Any] = {}
+    for index, modes in enumerate(members):
+        records.append({key: getattr(modes, key) for key in _DESCRIPTION})
+        records[-1]["has_earlier"] = modes.earlier is not None
+        for prefix, part in (("", modes), ("earlier_", modes.earlier)):
+            if part is not None:
+                arrays[f"{prefix}form_factors_{index}"] = part.form_factors
+                arrays[f"{prefix}weights_{index}"] = part.weights
+    kind = "Ensemble" if isinstance(particle, Ensemble) else "Modes"
+    description = json.dumps({"kind": kind, "members": records})
+    with atomic_write(path) as file:
+        np.savez(file, format_version=FORMAT_VERSION, description=description, **arrays)
+
+
+def load(path: PathLike) -> Modes | Ensemble:
+    """Read what `save` wrote. Nothing in the file is executed."""
+    with Path(path).expanduser().open("rb") as file:
+        try:
+            if file.read(2) != b"PK":
+                raise ValueError("it is no .npz archive")
+            file.seek(0)
+            with np.load(file, allow_pickle=False) as archive:
+                unpacked = sum(entry.file_size for entry in archive.zip.infolist())
+                require_memory(3 * unpacked, f"Loading {path}", "The file may be damaged.")
+                version = int(archive["format_version"])
+                if version <= FORMAT_VERSION:
+                    return _unpack(archive, version)
+        except TooLargeError:
+            raise
+        except Exception as error:  # zip, zlib, NumPy and JSON each have errors of their own
+            raise ValueError(
+                f"{path} is damaged, or was not saved by rayleigh_helpers: {error}"
+            ) from error
+    raise ValueError(
+        f"{path} has format version {version}, which is newer than this release's "
+        f"{FORMAT_VERSION}. Upgrade rayleigh_helpers to read it."
+    )
+
+
+def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Ensemble:
+    if version < 1:
+        raise ValueError(f"there is no format version {version}")
+    description, members = json.loads(str(archive["description"])), []
+    for index, record in enumerate(description["members"]):
+        made = {key: record[key] for key in _DESCRIPTION}
+        modes, *earlier = (
+            Modes(archive[f"{part}form_factors_{index}"], archive[f"{part}weights_{index}"], **made)
+            for part in (("", "earlier_") if record["has_earlier"] else ("",))
+        )
+        members.append(replace(modes, earlier=earlier[0]) if earlier else modes)
+    if description["kind"] == "Ensemble":
+        return Ensemble(members)
+    (modes,) = members
+    return modes

@@ -1,0 +1,1 @@
+"""From a symmetric operator to form factors and weights."""

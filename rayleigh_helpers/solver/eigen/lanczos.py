@@ -1,0 +1,122 @@
+"""Block Lanczos from the three uniform fields, until the polarizability stops changing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ..._support.arrays import envelope
+from ..._support.checks import Complexes, Floats
+from ..._support.progress import Progress
+from .recurrence import ContinuedFraction, Recurrence
+
+Operator = Callable[[Floats], Floats]
+
+EARLIER = 0.6  # a recurrence is judged against this first part of itself
+_FEWEST_STEPS, _MOST_STEPS = 24, 3000
+_CHECK_EVERY = 3
+_CHECKPOINTS = [round(8 * 1.2**k) for k in range(24)]  # steps, up to 530
+_BREAKDOWN = 1e-6  # a shorter new direction is rounding noise
+
+
+def sharp_band() -> Complexes:
+    """The yardstick of convergence: z = -1/χ through a band as sharp as SiC's."""
+    omega = np.linspace(775, 985, 85, dtype=complex)
+    return -1 / (6.7 * (1 + (969**2 - 793**2) / (793**2 - omega**2 - 4.76j * omega)) - 1)
+
+
+def lanczos_steps(operator: Operator, start: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """The blocks A_k and B_k. Only two blocks of vectors are kept, as rows."""
+    current = start.reshape(3, -1)
+    previous = np.zeros_like(current)
+    B: Floats = np.eye(3)
+    while B.any():
+        residual = operator(current.reshape(start.shape)).reshape(3, -1)
+        residual -= B @ previous
+        A = current @ residual.T
+        residual -= A.T @ current
+        # A direction that has run out stays on as a zero vector, coupled to nothing.
+        A = (A + A.T) / 2 + np.diag(~B.any(axis=1)) / 2
+        normalizer, B = _orthonormalizer(residual @ residual.T)
+        previous, current = current, normalizer @ residual
+        yield A, B
+
+
+def _orthonormalizer(gram: Floats) -> tuple[Floats, Floats]:
+    """M and upper triangular B, for rows R with this Gram matrix: V = MR and R = BᵀV."""
+    squares, directions = np.linalg.eigh(gram)
+    alive = squares > _BREAKDOWN**2
+    lengths, directions = np.sqrt(squares[alive, None]), directions.T[alive]
+    turn, triangle = np.linalg.qr(lengths * directions)
+    normalizer, B = np.zeros((3, 3)), np.zeros((3, 3))
+    normalizer[: alive.sum()], B[: alive.sum()] = turn.T @ (directions / lengths), triangle
+    return normalizer, B
+
+
+def _band_change(history: Complexes) -> float:
+    """How far the earlier [step, 3, 3, probe] absorptions lie from the last, over the band."""
+    absorption, change = history[-1].imag, (history[:-1] - history[-1]).imag
+    mean = np.abs(np.einsum("siip->sp", change)).sum(axis=1) / np.trace(absorption).sum()
+    tensor = (
+        np.linalg.norm(change, axis=(1, 2)).sum(1) / np.linalg.norm(absorption, axis=(0, 1)).sum()
+    )
+    # With these factors the orientation average's true error stays below the result, on rough,
+    # faceted, thin and symmetric particles. One fixed field's may be twice as large.
+    return float(max(1.25 * mean.max(), 0.6 * tensor.max()))
+
+
+def converge(
+    steps: Iterator[tuple[Floats, Floats]],
+    spectrum_range: tuple[float, float],
+    tolerance: float,
+    progress: Progress,
+) -> tuple[Recurrence, float]:
+    """The recurrence, and the change over its last part when it was stopped."""
+    recurrence, fraction = Recurrence(spectrum_range), ContinuedFraction(sharp_band())
+    history = []
+    for A, B in steps:
+        recurrence.A.append(A)
+        recurrence.B.append(B)
+        fraction.extend(A, B)
+        if len(recurrence) % _CHECK_EVERY:
+            continue
+        history.append(fraction.with_tail(*recurrence.tail()))
+        if len(recurrence) >= _FEWEST_STEPS:
+            earlier = np.linspace(EARLIER * len(history) - 1, len(history) - 1, 5)
+            change = _band_change(np.array([history[int(index)] for index in earlier]))
+            progress.note = f"step {len(recurrence)}, change {change:.1e} → {tolerance:.0e}"
+            if change <= tolerance or len(recurrence) >= _MOST_STEPS:
+                return recurrence, change
+    return recurrence, 0.0
+
+
+def converge_at(
+    steps: Iterator[tuple[Floats, Floats]], z: Complexes
+) -> tuple[Complexes, Complexes]:
+    """[probe, 3, 3]: α/V at z = -1/χ, and its recent change. The spectrum must lie in [0, 1]."""
+    recurrence, fraction = Recurrence((0, 1)), ContinuedFraction(z)
+    history: list[Complexes] = []
+    for A, B in steps:
+        recurrence.A.append(A)
+        recurrence.B.append(B)
+        fraction.extend(A, B)
+        if B.any() and len(recurrence) not in _CHECKPOINTS:
+            continue
+        # A tail would lend absorption to a material that has none.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            alpha = np.where(
+                z.imag == 0, fraction.without_tail, fraction.with_tail(*recurrence.tail())
+            )
+        history = [*history[-2:], alpha.transpose(2, 0, 1)]
+        change = envelope(np.array(history) - history[-1])
+        size = np.abs(history[-1]).max(axis=(1, 2), keepdims=True)
+        # Near a resonance the lattice's error is larger, and more may be allowed.
+        allowed = size * (
+            5e-5 + 0.005 * np.abs(history[-1].imag).max(axis=(1, 2), keepdims=True) ** 2 / size**2
+        )
+        if len(history) == 3 and (
+            np.all(np.abs(change) <= allowed) or len(recurrence) == _CHECKPOINTS[-1]
+        ):
+            return history[-1], change
+    return history[-1], np.zeros_like(history[-1])

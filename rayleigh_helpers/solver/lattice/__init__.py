@@ -1,0 +1,1 @@
+"""The schemes of dipoles: smooth, point and monomer."""

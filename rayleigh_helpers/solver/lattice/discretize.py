@@ -1,0 +1,133 @@
+"""From a shape to its dipoles."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._support.arrays import cube_of_offsets
+from ..._support.checks import Floats, Integers
+from ..._support.diagnostics import LatticeWarning, warn
+from ...shapes.base import Shape
+from ...shapes.clusters import TOUCHING, SphereCluster
+from ...shapes.lattice import LatticeShape
+from ...shapes.surfaces import area_vectors, enclosed_volume
+from .dipoles import Dipoles
+from .kernels import cube_kernel, point_kernel
+from .voxels import centres_inside, fill_fractions
+
+DEFAULT_DIPOLES = 3000
+_POINT_RANGE = (-0.093, 1.105)  # the form factors of an endless cubic lattice of points
+_SLIVER = 1e-4
+
+
+def default_dipoles(shape: Shape) -> int:
+    return len(shape.cells) if isinstance(shape, LatticeShape) else DEFAULT_DIPOLES
+
+
+def subdivision(shape: Shape, n_dipoles: float) -> int:
+    """Into how many parts each side of a lattice shape's cells is cut; 0 if it is resampled."""
+    if not isinstance(shape, LatticeShape) or n_dipoles < 0.9 * len(shape.cells):
+        return 0
+    ratio = n_dipoles / len(shape.cells)
+    return 1 if ratio <= 1.1 else max(2, round(ratio ** (1 / 3)))
+
+
+def discretize(shape: Shape, n_dipoles: float, scheme: str) -> Dipoles:
+    """The dipoles of the "smooth" or "point" scheme, with about `n_dipoles` cells of volume."""
+    if isinstance(shape, LatticeShape) and (parts := subdivision(shape, n_dipoles)):
+        corners = parts * (shape.cells - shape.cells.min(axis=0))
+        return _whole_cells((corners[:, None] + cube_of_offsets(parts)).reshape(-1, 3), scheme)
+
+    triangles = _in_cell_units(shape, n_dipoles, scheme)
+    if scheme == "point":
+        if not len(cells := centres_inside(triangles)):  # a tiny particle can fall between them
+            cells = centres_inside(triangles + 0.5)
+        _check_point_count(len(cells), enclosed_volume(triangles), shape)
+        return _whole_cells(cells, scheme)
+
+    cells, filled, dyads, inner = fill_fractions(triangles)
+    full = filled > 1 - 1e-9
+    cut = ~full & (filled > _SLIVER * filled.max())
+    positions = np.concatenate([cells[cut], cells[full], inner]).astype(float)
+    volumes = np.concatenate([filled[cut], np.ones(len(positions) - cut.sum())])
+    layers = (1 - filled[cut, None, None]) * dyads[cut]
+    return Dipoles(positions, volumes, cube_kernel, layers=layers)
+
+
+def monomers(shape: Shape, n_dipoles: int | None) -> Dipoles:
+    """One point dipole for each sphere of a cluster."""
+    if not isinstance(shape, SphereCluster):
+        raise ValueError(f'scheme="monomer" needs a cluster of spheres, got {shape!r}')
+    if n_dipoles not in (None, len(shape.radii)):
+        raise ValueError(
+            f'n_dipoles must be None with scheme="monomer", which has one dipole for each sphere, '
+            f'got {n_dipoles}. To resolve the spheres, use scheme="smooth".'
+        )
+    if (depth := shape.overlaps.max()) > TOUCHING:
+        cause = (
+            f'Spheres overlap, by up to {depth:.0%} of a radius, and scheme="monomer" would count '
+            'the shared volume twice. Use scheme="smooth".'
+        )
+        if depth > 1:
+            raise ValueError(cause)
+        warn(cause, LatticeWarning)
+    unit = shape.radii.max()
+    volumes = 4 * np.pi / 3 * (shape.radii / unit) ** 3
+    return Dipoles(shape.centers / unit, volumes, point_kernel, on_lattice=False)
+
+
+def _whole_cells(cells: Integers, scheme: str) -> Dipoles:
+    positions, volumes = cells.astype(float), np.ones(len(cells))
+    if scheme == "point":
+        return Dipoles(positions, volumes, point_kernel, spectrum_range=_POINT_RANGE)
+    return Dipoles(positions, volumes, cube_kernel)
+
+
+def _in_cell_units(shape: Shape, n_dipoles: float, scheme: str) -> Floats:
+    """The surface, scaled to cells of side 1 and centred in a box of whole cells."""
+    spacing = np.cbrt(shape.volume / n_dipoles)
+    triangles = shape.surface(spacing)
+    triangles = (triangles - triangles.min(axis=(0, 1))) / spacing
+    triangles *= np.cbrt(n_dipoles / enclosed_volume(triangles))
+    triangles *= _alignment(_flat_sides(triangles))
+    extent = triangles.max(axis=(0, 1))
+    if extent.max() > 1e6:
+        raise ValueError(
+            f"{shape!r} would be {extent.max():.3g} cells long, and the limit is 1e6. "
+            "Use fewer dipoles or a less extreme shape; exact_modes takes any ellipsoid."
+        )
+    cells = np.round(extent) if scheme == "point" else np.ceil(extent - 1e-6)
+    margin = (np.maximum(cells, 1) - extent) / 2
+    return triangles + margin + (margin < 0)
+
+
+def _flat_sides(triangles: Floats) -> Floats:
+    """The particle's extent along each axis on which it ends in two flat faces."""
+    extent, areas = triangles.max(axis=(0, 1)), area_vectors(triangles)
+    flat = []
+    for axis in range(3):
+        height, shadow = triangles[:, :, axis] / extent[axis], np.abs(areas[:, axis])
+        ends = (np.all(np.abs(height - end) < 1e-6, axis=1) for end in (0, 1))
+        flat.append(all(shadow[end].sum() > 0.05 * shadow.sum() for end in ends))
+    return extent[flat]
+
+
+def _alignment(sides: Floats) -> float:
+    """A scale near 1 that puts the most flat faces on cell walls, where they are exact."""
+    scales = np.concatenate([np.floor(sides) / sides, np.ceil(sides) / sides, [1.0]])
+    scales = scales[np.abs(scales - 1) < 0.07]
+    scaled = np.outer(scales, sides)
+    aligned = (np.abs(scaled - np.round(scaled)) < 1e-6) @ (1 / sides)  # thin sides count most
+    return float(scales[np.lexsort([np.abs(scales - 1), -aligned.round(9)])[0]])
+
+
+def _check_point_count(count: int, volume: float, shape: Shape) -> None:
+    advice = 'Raise n_dipoles, or use scheme="smooth".'
+    if count == 0:
+        raise ValueError(f"no cell centre lies inside {shape!r}. {advice}")
+    if abs(count - volume) > 0.25 * volume + 8:
+        warn(
+            f"{count} cell centres lie inside {shape!r}, whose volume is {volume:.0f} cells: "
+            f"it is too thin for this lattice. {advice}",
+            LatticeWarning,
+        )

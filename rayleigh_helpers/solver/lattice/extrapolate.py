@@ -1,0 +1,124 @@
+"""The polarizability at vanishing cell size, with an error bar."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..._support.checks import Complexes, Floats, count, frozen, refractive_index
+from ..._support.diagnostics import LatticeWarning, warn
+from ..._support.machine import cores
+from ..._support.progress import Progress
+from ...results.response import inverse_susceptibility
+from ...shapes.base import Shape, require_shape
+from ...shapes.lattice import LatticeShape
+from ..eigen.lanczos import converge_at, lanczos_steps
+from ..solve import make_dipoles
+from .operators import make_operator
+from .richardson import limit_and_error
+
+DEFAULT_DIPOLES, _FEWEST_DIPOLES = 30_000, 500
+_GRIDS, _GRID_RATIO = 5, 1.8
+_CONVERGED = 0.1  # the largest error bar, over the largest element
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Extrapolation:
+    """α/V and how wrong it may be.
+
+    Attributes:
+        polarizability: (..., 3, 3).
+        error: (..., 3, 3), a bar on the modulus of each element's error.
+        imaginary_error: the same for the imaginary part alone, which sets the absorption.
+        converged: (...), False where the grids disagree too much to trust even the bar.
+        n_dipoles: of each grid, the finest first.
+    """
+
+    polarizability: Complexes
+    error: Floats
+    imaginary_error: Floats
+    converged: NDArray[np.bool_]
+    n_dipoles: tuple[int, ...]
+
+    def __repr__(self) -> str:
+        lead = f"{self.converged.size} indices, {self.converged.sum()} converged"
+        if self.converged.ndim == 0:
+            lead = f"mean {np.trace(self.polarizability) / 3:.5g} ± {np.trace(self.error) / 3:.1g}"
+            lead += "" if self.converged else ", not converged"
+        return f"Extrapolation({lead}, from grids of up to {self.n_dipoles[0]} dipoles)"
+
+
+def _grids(shape: Shape, n_dipoles: int | None) -> list[int]:
+    finest = (
+        DEFAULT_DIPOLES if n_dipoles is None else count("n_dipoles", n_dipoles, _FEWEST_DIPOLES)
+    )
+    if not isinstance(shape, LatticeShape):
+        return [round(finest / _GRID_RATIO**k) for k in range(_GRIDS)]
+    cells = len(shape.cells)
+    parts = int(np.cbrt(1.02 * finest / cells))
+    if n_dipoles is None:
+        parts = max(parts, 3 if cells <= DEFAULT_DIPOLES else 2)
+    if parts < 2:
+        raise ValueError(
+            f"n_dipoles must be at least {8 * cells} to subdivide the cells of {shape!r}, "
+            f"got {finest}"
+        )
+    wanted = {max(1, round(parts / _GRID_RATIO ** (k / 3))) for k in range(_GRIDS + 1)}
+    return [cells * k**3 for k in sorted(wanted, reverse=True)[:_GRIDS]]
+
+
+def _passive(alpha: Complexes) -> Complexes:
+    """A fit can overshoot into gain."""
+    losses, axes = np.linalg.eigh(alpha.imag)
+    return alpha.real + 1j * (axes * np.maximum(losses, 0)[:, None]) @ axes.swapaxes(1, 2)
+
+
+def extrapolate(
+    shape: Shape, m: ArrayLike, n_dipoles: int | None = None, *, progress: bool = True
+) -> Extrapolation:
+    """α/V for each index `m`, from smooth-scheme grids of up to `n_dipoles` (30,000).
+
+    A lattice shape stands for its solid cubes, which are subdivided.
+
+    >>> import rayleigh_helpers as rh
+    >>> cube = rh.extrapolate(rh.box(1, 1, 1), np.inf, 4096)
+    >>> print(cube.polarizability[0, 0].real.round(3))  # the published value is 3.644
+    3.645
+    """
+    require_shape(shape)
+    index = refractive_index(m)
+    s = inverse_susceptibility(index).ravel()
+    z, vacuum = -np.where(np.isinf(s), 1, s), np.isinf(s)
+    z += 1e-9j * ((z.imag == 0) & (z.real > 0) & (z.real < 1))  # ε < 0, as the limit of small loss
+    grids, solved, aligned = _grids(shape, n_dipoles), {}, True
+    with Progress("Extrapolating", len(grids), show=progress) as bar, cores() as parallel_map:
+        for wanted in grids:
+            dipoles = make_dipoles(shape, wanted, "smooth", "lanczos")
+            if (size := round(dipoles.volumes.sum())) not in solved:
+                operator = make_operator(dipoles, np.float32, parallel_map)
+                solved[size] = converge_at(lanczos_steps(operator, dipoles.uniform_fields()), z)
+                del operator  # before the next one is built
+            bar.done += 1
+            aligned &= len(dipoles.layers) == 0
+    values, truncation = (np.array(part) for part in zip(*solved.values(), strict=True))
+    values[:, vacuum] = truncation[:, vacuum] = 0
+    alpha, misses = limit_and_error(np.array([*solved]) ** (-1 / 3), values, aligned)
+    misses = np.concatenate([misses, 2 * truncation[:1]])
+    rounding = 1e-6 * np.abs(alpha).max(axis=(1, 2), keepdims=True)
+    error = np.abs(misses).sum(axis=0) + rounding
+    imaginary_error = np.minimum(error, np.abs(misses.imag).sum(axis=0) + 1e-3 * np.abs(alpha.imag))
+    converged = error.max(axis=(1, 2)) <= _CONVERGED * np.abs(alpha).max(axis=(1, 2))
+    if not converged.all():
+        warn(
+            f"The grids show no convergence for {np.sum(~converged)} of {len(z)} indices, first at "
+            f"m = {index.ravel()[~converged][0]:.3g}; the error there may exceed its bar. Contact "
+            "points, thin walls and sharp resonances do this. Raise n_dipoles, and see .converged.",
+            LatticeWarning,
+        )
+    tensors = (_passive(alpha), error, imaginary_error)
+    alpha, error, imaginary_error = (frozen(t.reshape(*index.shape, 3, 3)) for t in tensors)
+    return Extrapolation(
+        alpha, error, imaginary_error, frozen(converged.reshape(index.shape)), tuple(solved)
+    )

@@ -1,0 +1,36 @@
+"""Choosing how to apply S."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..._support.machine import Map, memory_limit, require_memory
+from ..eigen.lanczos import Operator
+from .convolution import ConvolutionOperator, box_of, convolution_bytes
+from .dipoles import Dipoles
+from .direct import DirectOperator, direct_bytes
+
+BYTES_PER_DIPOLE = 450  # the dipoles themselves, and the Lanczos vectors
+_PAIRS_PER_BOX_CELL = 50  # of the direct product, that take as long as one cell of convolution
+
+
+def make_operator(dipoles: Dipoles, dtype: type, parallel_map: Map) -> Operator:
+    """The faster of the convolution and the direct product, among those that fit in memory."""
+    n, itemsize = len(dipoles), np.dtype(dtype).itemsize
+    job, advice = f"Solving {n:,} dipoles", "Use fewer dipoles."
+    options: list[tuple[float, float, type]] = [(n**2, direct_bytes(n, itemsize), DirectOperator)]
+    if dipoles.on_lattice:
+        box = box_of(dipoles)
+        cells = math.prod(box)
+        cost = _PAIRS_PER_BOX_CELL * cells
+        options.append((cost, convolution_bytes(cells, itemsize), ConvolutionOperator))
+        job += f" in a box of {'×'.join(map(str, box))} cells"
+    needs = [BYTES_PER_DIPOLE * n + size for _, size, _ in options]
+    require_memory(min(needs), job, advice)
+    fitting = [
+        option for option, need in zip(options, needs, strict=True) if need <= memory_limit()
+    ]
+    operator: Operator = min(fitting, key=lambda option: option[0])[2](dipoles, dtype, parallel_map)
+    return operator
