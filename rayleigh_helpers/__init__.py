@@ -30,8 +30,8 @@ from .results.continuous import cde, cde2, dhs
 from .results.distributions import Distribution
 from .results.ellipsoids import spheroid_form_factor
 from .results.ensemble import Ensemble
+from .results.loading import load
 from .results.modes import Modes
-from .results.storage import load
 from .shapes.aggregates import fractal_aggregate
 from .shapes.base import Shape
 from .shapes.clusters import sphere_cluster

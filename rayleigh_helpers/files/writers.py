@@ -18,7 +18,7 @@ from ..optics.cross_sections import Spectrum, crystal_axes, density_of, mass_opa
 from ..optics.illumination import Particle, distribution_of
 from ..results.ensemble import Ensemble
 from ..shapes.base import Shape, require_shape
-from ..solver.solve import make_dipoles
+from ..solver.lattice.scheme import make_dipoles
 
 _ASCII = {"μ": "u", "×": "x", "·": "*", "−": "-", "π": "pi", "λ": "lambda", "ε": "eps"}
 _ASCII |= {"ω": "omega", "γ": "gamma", "∞": "_inf"}

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._support.atomic import PathLike
 from .distributions import Distribution
 from .modes import Modes
+from .saving import save
 
 
 def _mixture(parts: list[Distribution]) -> Distribution:
@@ -47,9 +48,7 @@ class Ensemble:
 
     def save(self, path: PathLike) -> None:
         """Write one .npz file, under exactly this name, for `load`."""
-        from .storage import save
-
-        save(path, self)
+        save(path, "Ensemble", self.members)
 
     def __repr__(self) -> str:
         return f"Ensemble({len(self)} members, the first {self.members[0].shape})"

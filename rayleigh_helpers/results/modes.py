@@ -13,6 +13,7 @@ from .._support.checks import Complexes, Floats, count, direction, finite_array,
 from .._support.version import __version__
 from .distributions import Distribution
 from .response import inverse_susceptibility, sum_over_modes
+from .saving import save
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,9 +96,7 @@ class Modes:
 
     def save(self, path: PathLike) -> None:
         """Write one .npz file, under exactly this name, for `load`."""
-        from .storage import save
-
-        save(path, self)
+        save(path, "Modes", [self])
 
     def __repr__(self) -> str:
         made = f"{self.scheme}, {self.n_dipoles} dipoles, " if self.n_dipoles else ""

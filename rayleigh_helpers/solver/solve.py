@@ -2,31 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from functools import partial
-
-import numpy as np
-
 from .._support.checks import choice, count, within
-from .._support.diagnostics import SharpBandWarning, warn
-from .._support.machine import cores, require_memory
 from .._support.progress import Progress
 from ..results.modes import Modes
 from ..shapes.base import Shape, require_shape
-from .eigen.dense import dense_bytes, dense_modes
-from .eigen.lanczos import EARLIER, converge, lanczos_steps
-from .lattice.coarseness import coarseness
-from .lattice.convolution import convolution_bytes
-from .lattice.dipoles import Dipoles
-from .lattice.discretize import default_dipoles, discretize, monomers, subdivision
-from .lattice.operators import BYTES_PER_DIPOLE, make_operator
+from .lattice.scheme import lattice_modes
 
 SCHEMES = ("smooth", "point", "monomer")
 METHODS = ("auto", "dense", "lanczos")
-
-_DENSE_UP_TO = 250  # dipoles; so far the full solution is as fast as Lanczos
-_SINGLE_PRECISION_DOWN_TO = 1e-4  # tolerance
-_TAIL_BLOCKS, _EARLIER_TAIL_BLOCKS = 280, 200  # unequal, so that their combs differ
 
 
 def solve(
@@ -59,19 +42,7 @@ def solve(
     require_shape(shape)
     check_options(n_dipoles, scheme, method, tolerance)
     with Progress("Solving", show=progress) as bar:
-        dipoles = make_dipoles(shape, n_dipoles, scheme, method)
-        if method == "auto":
-            method = "dense" if len(dipoles) <= _DENSE_UP_TO else "lanczos"
-        if method == "dense":
-            _require_room(len(dipoles), method)
-            bar.note = f"diagonalizing a matrix of order {3 * len(dipoles)}"
-            modes = Modes(*dense_modes(dipoles))
-        else:
-            modes = _lanczos_modes(dipoles, tolerance, bar)
-    size = max(1, round(dipoles.volumes.sum())) if dipoles.on_lattice else len(dipoles)
-    label = partial(replace, n_dipoles=size, shape=repr(shape), scheme=scheme, method=method)
-    earlier = label(modes.earlier) if modes.earlier else None
-    return label(modes, earlier=earlier, coarseness=coarseness(dipoles, scheme))
+        return lattice_modes(shape, n_dipoles, scheme, method, tolerance, bar)
 
 
 def check_options(n_dipoles: int | None, scheme: str, method: str, tolerance: float) -> None:
@@ -80,42 +51,3 @@ def check_options(n_dipoles: int | None, scheme: str, method: str, tolerance: fl
     choice("scheme", scheme, SCHEMES)
     choice("method", method, METHODS)
     within("tolerance", tolerance, 1e-12, 0.5)
-
-
-def make_dipoles(shape: Shape, n_dipoles: int | None, scheme: str, method: str) -> Dipoles:
-    """Discretize, after making sure that the job can fit."""
-    if scheme == "monomer":
-        return monomers(shape, n_dipoles)
-    wanted = default_dipoles(shape) if n_dipoles is None else count("n_dipoles", n_dipoles)
-    parts = subdivision(shape, wanted)
-    _require_room(parts**3 * default_dipoles(shape) if parts else wanted, method)
-    return discretize(shape, wanted, scheme)
-
-
-def _require_room(n: int, method: str) -> None:
-    if method == "dense":
-        job = f'method="dense" with {n:,} dipoles'
-        require_memory(dense_bytes(n), job, 'Use method="lanczos", or fewer dipoles.')
-    else:
-        least = BYTES_PER_DIPOLE * n + convolution_bytes(n, 4)
-        require_memory(least, f"Solving {n:,} dipoles", "Use fewer dipoles: lower n_dipoles.")
-
-
-def _lanczos_modes(dipoles: Dipoles, tolerance: float, bar: Progress) -> Modes:
-    dtype = np.float32 if tolerance >= _SINGLE_PRECISION_DOWN_TO else np.float64
-    with cores() as parallel_map:
-        steps = lanczos_steps(make_operator(dipoles, dtype, parallel_map), dipoles.uniform_fields())
-        recurrence, change = converge(steps, dipoles.spectrum_range, tolerance, bar)
-        shorter = recurrence.first(int(EARLIER * len(recurrence))) if change else recurrence
-        longer_tail = max(1, np.log(tolerance) / np.log(0.01))  # its ripple falls exponentially
-        modes, earlier = parallel_map(
-            lambda job: Modes(*job[0].modes(int(longer_tail * job[1]))),
-            [(recurrence, _TAIL_BLOCKS), (shorter, _EARLIER_TAIL_BLOCKS)],
-        )
-    if change > tolerance:
-        warn(
-            f"Lanczos stopped after {len(recurrence)} steps with an error near {change:.1e}, "
-            f'above tolerance={tolerance:g}. Raise tolerance, or use method="dense".',
-            SharpBandWarning,
-        )
-    return replace(modes, earlier=earlier)

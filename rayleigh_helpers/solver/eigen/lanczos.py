@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ..._support.arrays import envelope
 from ..._support.checks import Complexes, Floats
+from ..._support.diagnostics import SharpBandWarning, warn
+from ..._support.machine import Map
 from ..._support.progress import Progress
+from ...results.modes import Modes
 from .recurrence import ContinuedFraction, Recurrence
 
 Operator = Callable[[Floats], Floats]
@@ -16,6 +20,7 @@ Operator = Callable[[Floats], Floats]
 EARLIER = 0.6  # a recurrence is judged against this first part of itself
 _FEWEST_STEPS, _MOST_STEPS = 24, 3000
 _CHECK_EVERY = 3
+_TAIL_BLOCKS, _EARLIER_TAIL_BLOCKS = 280, 200  # unequal, so that their combs differ
 _CHECKPOINTS = [round(8 * 1.2**k) for k in range(24)]  # steps, up to 530
 _BREAKDOWN = 1e-6  # a shorter new direction is rounding noise
 
@@ -89,6 +94,30 @@ def converge(
             if change <= tolerance or len(recurrence) >= _MOST_STEPS:
                 return recurrence, change
     return recurrence, 0.0
+
+
+def lanczos_modes(
+    steps: Iterator[tuple[Floats, Floats]],
+    spectrum_range: tuple[float, float],
+    tolerance: float,
+    bar: Progress,
+    parallel_map: Map,
+) -> Modes:
+    """The converged modes, with those of an earlier step."""
+    recurrence, change = converge(steps, spectrum_range, tolerance, bar)
+    shorter = recurrence.first(int(EARLIER * len(recurrence))) if change else recurrence
+    longer_tail = max(1, np.log(tolerance) / np.log(0.01))  # its ripple falls exponentially
+    modes, earlier = parallel_map(
+        lambda job: Modes(*job[0].modes(int(longer_tail * job[1]))),
+        [(recurrence, _TAIL_BLOCKS), (shorter, _EARLIER_TAIL_BLOCKS)],
+    )
+    if change > tolerance:
+        warn(
+            f"Lanczos stopped after {len(recurrence)} steps with an error near {change:.1e}, "
+            f'above tolerance={tolerance:g}. Raise tolerance, or use method="dense".',
+            SharpBandWarning,
+        )
+    return replace(modes, earlier=earlier)
 
 
 def converge_at(

@@ -15,9 +15,9 @@ from ...results.response import inverse_susceptibility
 from ...shapes.base import Shape, require_shape
 from ...shapes.lattice import LatticeShape
 from ..eigen.lanczos import converge_at, lanczos_steps
-from ..solve import make_dipoles
 from .operators import make_operator
 from .richardson import limit_and_error
+from .scheme import make_dipoles
 
 DEFAULT_DIPOLES, _FEWEST_DIPOLES = 30_000, 500
 _GRIDS, _GRID_RATIO = 5, 1.8

@@ -1,4 +1,4 @@
-"""Saved modes. The format is described in docs/interface.md."""
+"""Reading saved modes. The format is described in docs/interface.md."""
 
 from __future__ import annotations
 
@@ -10,31 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from .._support.atomic import PathLike, atomic_write
+from .._support.atomic import PathLike
 from .._support.diagnostics import TooLargeError
 from .._support.machine import require_memory
 from .ensemble import Ensemble
 from .modes import Modes
-
-FORMAT_VERSION = 1
-_DESCRIPTION = ("n_dipoles", "shape", "scheme", "method", "version", "coarseness")
-
-
-def save(path: PathLike, particle: Modes | Ensemble) -> None:
-    members = particle.members if isinstance(particle, Ensemble) else (particle,)
-    records: list[dict[str, Any]] = []
-    arrays: dict[str, Any] = {}
-    for index, modes in enumerate(members):
-        records.append({key: getattr(modes, key) for key in _DESCRIPTION})
-        records[-1]["has_earlier"] = modes.earlier is not None
-        for prefix, part in (("", modes), ("earlier_", modes.earlier)):
-            if part is not None:
-                arrays[f"{prefix}form_factors_{index}"] = part.form_factors
-                arrays[f"{prefix}weights_{index}"] = part.weights
-    kind = "Ensemble" if isinstance(particle, Ensemble) else "Modes"
-    description = json.dumps({"kind": kind, "members": records})
-    with atomic_write(path) as file:
-        np.savez(file, format_version=FORMAT_VERSION, description=description, **arrays)
+from .saving import DESCRIPTION, FORMAT_VERSION
 
 
 def load(path: PathLike) -> Modes | Ensemble:
@@ -67,7 +48,7 @@ def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Ensemble:
         raise ValueError(f"there is no format version {version}")
     description, members = json.loads(str(archive["description"])), []
     for index, record in enumerate(description["members"]):
-        made = {key: record[key] for key in _DESCRIPTION}
+        made = {key: record[key] for key in DESCRIPTION}
         modes, *earlier = (
             Modes(archive[f"{part}form_factors_{index}"], archive[f"{part}weights_{index}"], **made)
             for part in (("", "earlier_") if record["has_earlier"] else ("",))
