@@ -8,6 +8,7 @@ import importlib
 from types import ModuleType
 
 from ._support.diagnostics import (
+    AccuracyWarning,
     DataWarning,
     LatticeWarning,
     RayleighWarning,
@@ -39,13 +40,14 @@ from .shapes.gaussian import gaussian_sphere
 from .shapes.implicit import implicit_shape
 from .shapes.lattice import lattice_shape
 from .shapes.mesh import mesh_shape
-from .shapes.solids import box, cylinder, ellipsoid, hollow_sphere, sphere, spheroid, torus
+from .shapes.solids import box, cylinder, ellipsoid, hollow_sphere, rod, sphere, spheroid, torus
 from .solver.batch import EnsembleError, solve_ensemble
 from .solver.exact import exact_modes
 from .solver.lattice.extrapolate import Extrapolation, extrapolate
 from .solver.solve import solve
 
 __all__ = [
+    "AccuracyWarning",
     "DataWarning",
     "Distribution",
     "Ensemble",
@@ -85,6 +87,7 @@ __all__ = [
     "mesh_shape",
     "read_material",
     "read_shape",
+    "rod",
     "scattering_matrix",
     "solve",
     "solve_ensemble",

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import BoundaryNorm, to_rgb
 from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
@@ -92,13 +93,26 @@ def plot_distribution(
 def plot_spectrum(
     spectrum: Spectrum, ax: Axes | None = None, *, quantity: str = "absorption", **style: Any
 ) -> Axes:
-    """The "absorption", "scattering" or "extinction" against wavelength."""
+    """The "absorption", "scattering" or "extinction" against wavelength.
+
+    A band around the absorption or the extinction shows the spectrum's `error`.
+    """
     choice("quantity", quantity, ("absorption", "scattering", "extinction"))
-    wavelength, values = np.squeeze(spectrum.wavelength), np.squeeze(getattr(spectrum, quantity))
+    known = spectrum.error is not None and quantity != "scattering"
+    curves = np.broadcast_arrays(
+        spectrum.wavelength, getattr(spectrum, quantity), spectrum.error if known else 0
+    )
+    wavelength, values, error = map(np.squeeze, curves)
     if wavelength.ndim == 2 and np.ptp(wavelength, axis=1).any():  # one curve to a column
-        wavelength, values = wavelength.T, values.T
+        wavelength, values, error = wavelength.T, values.T, error.T
     ax = _axes(ax)
-    ax.plot(wavelength, values, **style)
+    for index, line in enumerate(ax.plot(wavelength, values, **style)):
+        x, y, e = (a[:, index] if a.ndim == 2 else a.ravel() for a in (wavelength, values, error))
+        if e.any():  # the band stays out of the limits, or a log axis would chase it to zero
+            outline = np.column_stack([[*x, *x[::-1]], [*np.maximum(y - e, 0), *(y + e)[::-1]]])
+            band = PolyCollection([outline], color=line.get_color(), alpha=0.25, linewidth=0)
+            ax.add_collection(band, autolim=False)
+            ax.update_datalim(np.column_stack([x, y + e]))
     if ax.get_yscale() == "linear":
         ax.ticklabel_format(axis="y", scilimits=(-3, 5), useMathText=True)
     symbol = "C" if spectrum.unit == "µm²" else r"\kappa"

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from .checks import Complexes, Integers
 
@@ -15,6 +17,12 @@ def ranges(starts: Integers, lengths: Integers) -> tuple[Integers, Integers]:
     """
     owner = np.repeat(np.arange(len(lengths)), lengths)
     return owner, np.arange(len(owner)) + (starts - np.cumsum(lengths) + lengths)[owner]
+
+
+def groups(count: int, one: Integers, other: Integers) -> Integers:
+    """Labels for `count` things, equal where the links one-other join them."""
+    links = coo_array((np.ones(len(one), bool), (one, other)), shape=(count, count))
+    return connected_components(links, directed=False)[1]
 
 
 def envelope(changes: Complexes) -> Complexes:

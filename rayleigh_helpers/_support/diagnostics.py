@@ -24,7 +24,11 @@ class SharpBandWarning(RayleighWarning):
 
 
 class LatticeWarning(RayleighWarning):
-    """The dipoles describe the particle too coarsely."""
+    """The dipoles or triangles describe the particle too coarsely."""
+
+
+class AccuracyWarning(LatticeWarning):
+    """The accuracy that was asked for is out of reach."""
 
 
 class DataWarning(RayleighWarning):

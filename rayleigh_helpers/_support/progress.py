@@ -48,6 +48,6 @@ class Progress:
             while not self._finished.is_set():
                 meter = "{percentage:3.0f}%|{bar:20}| {n}/{total} " if self.total else ""
                 bar.bar_format = "{desc}: " + meter + "[{elapsed}{postfix}]"
-                bar.n, bar.total = self.done, self.total
+                bar.n, bar.total, bar.desc = self.done, self.total, self.label
                 bar.set_postfix_str(self.note)
                 self._finished.wait(0.25)

@@ -75,6 +75,7 @@ def write_radmc3d(
         *(["The opacity is the mean over these materials."] if len(axes) > 1 else []),
         f"Volume-equivalent radius: {radius:g} um",
         f"Density: {', '.join(f'{density_of(axis, density):g}' for axis in axes)} g/cm^3",
+        *([f"Estimated error of the solve: {kappa.band_error:.2%}"] if kappa.band_error else []),
         *(f"Warning: {message}" for message, _ in notes),
         "Columns: wavelength (um), kappa_abs and kappa_sca (cm^2 per gram of dust)",
     )
@@ -90,15 +91,18 @@ def write_adda(path: PathLike, shape: Shape, n_dipoles: int | None = None) -> No
 
 
 def write_csv(
-    path: PathLike, result: Spectrum | Particle, *, bins: int | ArrayLike | None = None
+    path: PathLike, result: Spectrum | Particle, *, bins: int | ArrayLike | None = None, error: bool = False
 ) -> None:
     """A Spectrum, or a particle's P(L), under one line of names and units.
 
     P(L) is written as form factors and weights, or with `bins` as a histogram.
+    `error` adds a Spectrum's error as a last column.
     """
+    if error and getattr(result, "band_error", None) is None:
+        raise ValueError("error=True needs a Spectrum whose error is known")
     if isinstance(result, Spectrum):
         unit = {"µm²": "um^2", "cm²/g": "cm^2/g"}[result.unit]
-        names = ("absorption", "scattering", "extinction")
+        names = ("absorption", "scattering", "extinction") + ("error",) * error
         columns = {"wavelength (um)": result.wavelength}
         columns |= {f"{name} ({unit})": getattr(result, name) for name in names}
         if np.squeeze(result.wavelength).ndim > 1 or bins is not None:

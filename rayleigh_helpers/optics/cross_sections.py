@@ -19,15 +19,20 @@ from .validity import check_modes, check_size
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Spectrum:
-    """`absorption`, `scattering` and `extinction` in `unit`, against `wavelength` in µm."""
+    """`absorption`, `scattering` and `extinction` in `unit`, against `wavelength` in µm.
+
+    `error` is the estimated error of `absorption` that comes from the solve, in the same unit. It
+    is None where nothing is known. It leaves out the particle's size and the optical constants.
+    """
 
     wavelength: Floats
     absorption: Floats
     scattering: Floats
     unit: str = "µm²"
+    error: Floats | None = None
 
     def __post_init__(self) -> None:
-        names = ("wavelength", "absorption", "scattering")
+        names = ["wavelength", "absorption", "scattering"] + ["error"] * (self.error is not None)
         arrays = np.broadcast_arrays(*(getattr(self, name) for name in names))
         for name, values in zip(names, arrays, strict=True):
             object.__setattr__(self, name, frozen(values)[()])
@@ -36,15 +41,21 @@ class Spectrum:
     def extinction(self) -> Floats:
         return frozen(self.absorption + self.scattering)[()]
 
+    @property
+    def band_error(self) -> float | None:
+        """The summed `error` over the summed `absorption`."""
+        return None if self.error is None else float(self.error.sum() / (self.absorption.sum() or 1))
+
     def __repr__(self) -> str:
         if self.absorption.size == 0:
             return "Spectrum(empty)"
         peak = self.absorption.argmax()
         lead = f"{self.absorption.size} points; at its peak, " if self.absorption.ndim else ""
+        error = f"; error {100 * self.band_error:.2g} %" if self.band_error else ""
         return (
             f"Spectrum({lead}{self.wavelength.flat[peak]:.5g} µm: absorption "
             f"{self.absorption.flat[peak]:.4g}, scattering {self.scattering.flat[peak]:.4g} "
-            f"{self.unit})"
+            f"{self.unit}{error})"
         )
 
 
@@ -93,7 +104,7 @@ def mass_opacities(
     A list of Materials gives the mean of their opacities. For a crystal's three axes that is
     the usual one-third rule, an approximation for all shapes but the sphere.
     """
-    opacities = []
+    opacities, errors = [], []
     with warnings_once():
         for axis in crystal_axes(material):
             light = illuminate(axis, wavelength, radius)
@@ -101,8 +112,10 @@ def mass_opacities(
             spectrum = rayleigh_spectrum(particle, light)
             check_size(light)
             opacities.append([spectrum.absorption / mass, spectrum.scattering / mass])
+            errors += [] if spectrum.error is None else [spectrum.error / mass]
     absorption, scattering = np.mean(opacities, axis=0)
-    return Spectrum(light.wavelength, absorption, scattering, "cm²/g")
+    error = np.mean(errors, axis=0) if errors else None
+    return Spectrum(light.wavelength, absorption, scattering, "cm²/g", error)
 
 
 def crystal_axes(material: Any) -> list[Any]:
@@ -121,7 +134,7 @@ def rayleigh_spectrum(
     particle: Particle, light: Illumination, field: ArrayLike | None = None
 ) -> Spectrum:
     """The dipole formulas, whatever the size."""
-    alpha = check_modes(distribution_of(particle, field), light.m, light.wavelength)
+    alpha, error = check_modes(particle, light.m, light.wavelength, field)
     if isinstance(particle, Distribution):
         square = particle.mean_square_polarizability(light.m)
     else:
@@ -132,4 +145,5 @@ def rayleigh_spectrum(
         light.wavelength,
         absorption=light.k * light.volume * np.abs(alpha.imag),  # abs only clears a -0.0
         scattering=light.k**4 * light.volume**2 * square / (6 * np.pi),
+        error=None if error is None else light.k * light.volume * error,
     )

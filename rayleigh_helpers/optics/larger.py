@@ -86,7 +86,7 @@ def spheroid_absorption(
     ratios = spheroid_aspect_ratio(moderate)
 
     with warnings_once():
-        alpha = check_modes(distribution, light.m, light.wavelength).imag
+        alpha = check_modes(particle, light.m, light.wavelength)[0].imag
         m, x, rayleigh = np.broadcast_arrays(light.m, light.k * light.radius, alpha)
         matters = (np.maximum(np.abs(m), 1) * x > _NEGLIGIBLE) & (rayleigh > 0)
         m, x = m[matters], x[matters]

@@ -70,7 +70,7 @@ def scattering_matrix(
     theta, phi = np.broadcast_arrays(np.radians(theta), np.radians(phi))
     tensors = (member.polarizability(light.m) for member in members)
     total = sum(_oriented(a, theta, phi) if oriented else _random(a, theta) for a in tensors)
-    check_modes(distribution_of(particle), light.m, light.wavelength)
+    check_modes(particle, light.m, light.wavelength)
     check_size(light)
     scale = (light.k**2 * light.volume / (4 * np.pi)) ** 2 / len(members)
     return np.asarray(scale)[..., None, None] * total
@@ -83,5 +83,5 @@ def depolarization_ratio(particle: Particle, m: ArrayLike) -> Floats:
     """
     index = refractive_index(m)
     P, D = np.sum([_co_and_cross(one.polarizability(index)) for one in members_of(particle)], 0)
-    check_modes(distribution_of(particle), index)
+    check_modes(particle, index)
     return D / np.where(P > 0, P, 1)

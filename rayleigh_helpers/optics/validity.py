@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats
-from .._support.diagnostics import LatticeWarning, SharpBandWarning, SizeWarning, warn
-from ..results.continuous import cde
-from ..results.distributions import Distribution
-from .illumination import Illumination
+from .._support.diagnostics import LatticeWarning, SharpBandWarning, SizeWarning, warn, warnings_once
+from ..results.ensemble import Ensemble
+from ..results.errors import absorption_error, band_error
+from ..results.response import inverse_susceptibility
+from .coarseness import GUESS_LIMITS, guessed_error
+from .illumination import Illumination, Particle, distribution_of
 
 RAYLEIGH_LIMIT = 0.3
 _TRUNCATION_LIMIT = 0.05
-_POINT_LIMIT, _BAND_LIMIT = 0.1, 0.15  # of the lattice's error, at one index and over a band
-# The surface cells spread a trace of weight, _STRAY·a, over all form factors.
-_STRAY, _EVERYWHERE = 4.3, cde()
+_ERROR_LIMIT = 0.05  # an estimate may be half the true error, and 10 % must not pass in silence
 _BAND = 0.5  # in ln λ, to each side
 
 
@@ -31,15 +32,27 @@ def check_size(light: Illumination) -> None:
 
 
 def check_modes(
-    distribution: Distribution, m: Complexes, wavelength: Floats | None = None
-) -> Complexes:
-    """The mean polarizability, with a warning where the modes cannot be trusted for it."""
-    alpha = distribution.polarizability(m)
-    if distribution.earlier is not None:
-        _check_truncation(alpha, distribution.earlier.polarizability(m) - alpha)
-    if any(distribution.coarseness) and np.any(alpha.imag):
-        _check_lattice(distribution, m, np.abs(alpha.imag), wavelength)
-    return alpha
+    particle: Particle, m: Complexes, wavelength: Floats | None = None, field: ArrayLike | None = None
+) -> tuple[Complexes, Floats | None]:
+    """ᾱ and the error of Im ᾱ, with a warning where the modes cannot be trusted for them."""
+    P, s = distribution_of(particle, field), inverse_susceptibility(m)
+    alpha, truncation = P.polarizability(m), np.zeros(s.shape)
+    if P.earlier is not None:
+        _check_truncation(alpha, change := P.earlier.polarizability(m) - alpha)
+        truncation = absorption_error(change, s, P.form_factors, P.earlier.form_factors)
+    if P.twin is not None:
+        change = P.twin.polarizability(m) - alpha
+        error = absorption_error(change, s, P.form_factors, P.twin.form_factors)
+        _check_error(error, np.abs(change), alpha, m, wavelength, max(_ERROR_LIMIT, P.accuracy or 0))
+        return alpha, np.maximum(error, truncation)
+    with warnings_once():
+        if any(P.coarseness):
+            guess = guessed_error(P, m, np.abs(alpha.imag)) * (s.imag != 0)
+            limit = GUESS_LIMITS[_is_spectrum(m, wavelength)]
+            _warn_above(limit, _shares(guess, np.abs(alpha.imag), wavelength), guess, m)
+        if isinstance(particle, Ensemble) and (new := [one for one in particle if one.twin]):
+            check_modes(Ensemble(new), m, wavelength, field)
+    return alpha, P.error(m)
 
 
 def _check_truncation(alpha: Complexes, change: Complexes) -> None:
@@ -61,32 +74,42 @@ def _band_sums(values: Floats, wavelength: Floats) -> Floats:
     return np.convolve(np.bincount(bins, values.ravel()), np.ones(11))[bins + 5]
 
 
-def _check_lattice(
-    distribution: Distribution, m: Complexes, absorption: Floats, wavelength: Floats | None
+def _is_spectrum(m: Complexes | Floats, wavelength: Floats | None) -> bool:
+    return wavelength is not None and np.unique(wavelength).size == np.size(m) > 1
+
+
+def _shares(error: Floats, size: Floats, wavelength: Floats | None) -> Floats:
+    """The relative error. In a spectrum, a point counts with the absorption around it."""
+    if wavelength is not None and _is_spectrum(error, wavelength):
+        error, size = _band_sums(error, wavelength), _band_sums(size, wavelength)
+    return np.ravel(error / (size + 1e-300))
+
+
+def _check_error(
+    error: Floats,
+    change: Floats,
+    alpha: Complexes,
+    m: Complexes,
+    wavelength: Floats | None,
+    limit: float,
 ) -> None:
-    a, b, shift = distribution.coarseness
-    m, absorption = np.where(np.abs(m) > 1e9, 1e9, m), absorption + 1e-300
-    chi, L = np.abs(m**2 - 1), distribution.form_factors
-    moved = Distribution(L + 4.5 * shift * L * (1 - L), distribution.weights)
-    misses = np.max(
-        [
-            np.minimum(chi * (a + b / (chi + 4)), 1) * absorption,  # a high index
-            np.abs(moved.polarizability(m).imag - absorption),  # a peak slightly out of place
-            min(_STRAY * a, 0.1) * np.abs(_EVERYWHERE.polarizability(m).imag - absorption),
-        ],
-        axis=0,
-    )
-    if wavelength is not None and np.unique(wavelength).size == m.size > 1:
-        # In a spectrum, a point counts by its share of the absorption around it.
-        error = _band_sums(misses, wavelength) / _band_sums(absorption, wavelength)
-        limit = _BAND_LIMIT
-    else:
-        error, limit = np.ravel(misses / absorption * (m.imag > 0)), _POINT_LIMIT
-    if error.max() > limit:
-        worst = np.where(error > limit, np.ravel(misses), 0).argmax()
+    lossless = alpha.imag == 0  # there only the scattering can be wrong
+    shares = _shares(error, np.abs(alpha.imag), wavelength)
+    if _is_spectrum(m, wavelength) and band_error(error, alpha) <= limit:
+        limit *= 3  # the whole is sound, and only a part that is far off needs a word
+    elif _is_spectrum(m, wavelength) and shares.max() < 3 * limit:
+        shares = np.full(shares.shape, band_error(error, alpha))
+    shares = np.maximum(shares, _shares(change * lossless, np.abs(alpha), wavelength))
+    _warn_above(limit, shares, np.where(lossless, change, error), m)
+
+
+def _warn_above(limit: float, shares: Floats, error: Floats, m: Complexes) -> None:
+    if shares.max(initial=0) > limit:
+        worst = np.where(shares > limit, np.ravel(error), 0).argmax()
+        size = f"about {shares.max():.0%}" if shares.max() < 1 else "100% or more"
         warn(
-            f"The dipoles are too coarse for m = {m.flat[worst]:.3g}: absorption may be off by "
-            f"roughly {error.max():.0%}. Raise n_dipoles in the smooth scheme, or use "
-            "extrapolate(shape, m), which gives an error bar.",
+            f"The particle was solved too coarsely for m = {np.ravel(m)[worst]:.3g}: the result "
+            f"may be off by {size}. Use solve(shape, accuracy=0.02, m=...), with your indices. "
+            "On a lattice, extrapolate(shape, m) helps too.",
             LatticeWarning,
         )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -61,6 +61,9 @@ class ContinuousDistribution(Distribution):
     def polarizability(self, m: ArrayLike) -> Complexes:
         alpha, _ = self._response(m)
         return np.where(np.abs(alpha.imag) < 1e-70, alpha.real, alpha)[()]
+
+    def error(self, m: ArrayLike) -> Floats:
+        return np.zeros(inverse_susceptibility(m).shape)[()]
 
     def mean_square_polarizability(self, m: ArrayLike) -> Floats:
         alpha, s = self._response(m)
@@ -121,7 +124,8 @@ def dhs(max_fraction: float = 1) -> Distribution:
     """The distribution of hollow spheres, with hollow fractions even from 0 to `max_fraction`."""
     f = within("max_fraction", max_fraction, 0, 1)
     if f < 1e-12:
-        return Distribution(np.array([1 / 3]), np.array([1.0]))
+        sphere = Distribution(np.array([1 / 3]), np.array([1.0]))
+        return replace(sphere, twin=sphere)
     width = 4 * f / (3 * (np.sqrt(8 * f + 1) + 1))
     # P(L) = 3|2 - 3L|/2f, below 1/3 and above 2/3
     low = _Piece(1 / 3 - width, width, Polynomial([1 + 3 * width, -3 * width]) * 1.5 / f)

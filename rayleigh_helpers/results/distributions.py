@@ -19,6 +19,7 @@ from .._support.checks import (
 )
 from .._support.diagnostics import DataWarning, warn
 from .ellipsoids import spheroid_aspect_ratio, spheroid_form_factor
+from .errors import absorption_error
 from .response import inverse_susceptibility, sum_over_modes
 
 
@@ -34,8 +35,11 @@ class Distribution:
     form_factors: Floats
     weights: Floats
     _: KW_ONLY
-    earlier: Distribution | None = None  # see Modes
-    coarseness: tuple[float, ...] = (0.0, 0.0, 0.0)  # see Modes
+    # These four are explained in Modes.
+    accuracy: float | None = None
+    twin: Distribution | None = None
+    earlier: Distribution | None = None
+    coarseness: tuple[float, ...] = (0.0, 0.0, 0.0)
 
     def __post_init__(self) -> None:
         L = finite_array("form_factors", self.form_factors)
@@ -64,6 +68,16 @@ class Distribution:
     def polarizability(self, m: ArrayLike) -> Complexes:
         """The mean α/V, Σ w χ/(1 + Lχ), for each refractive index."""
         return sum_over_modes(self.form_factors, self.weights, inverse_susceptibility(m))[()]
+
+    def error(self, m: ArrayLike) -> Floats | None:
+        """The estimated error of Im ᾱ, absolute, at each index; see `Modes.error`."""
+        if self.twin is None:
+            return None
+        s, alpha, errors = inverse_susceptibility(m), self.polarizability(m), []
+        for other in filter(None, (self.twin, self.earlier)):
+            change = other.polarizability(m) - alpha
+            errors.append(absorption_error(change, s, self.form_factors, other.form_factors) if s.imag.any() else abs(change))
+        return np.max(errors, axis=0)
 
     def mean_square_polarizability(self, m: ArrayLike) -> Floats:
         """Σ w |χ/(1 + Lχ)|², which sets the scattering by the equivalent spheroids."""

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.atomic import PathLike
+from .._support.checks import Floats
 from .distributions import Distribution
 from .modes import Modes
 from .saving import save
@@ -16,9 +17,12 @@ from .saving import save
 
 def _mixture(parts: list[Distribution]) -> Distribution:
     truncated = any(part.earlier for part in parts)
+    twins = [part.twin for part in parts if part.twin]
     return Distribution(
         np.concatenate([part.form_factors for part in parts]),
         np.concatenate([part.weights for part in parts]) / len(parts),
+        accuracy=max(part.accuracy or 0 for part in parts) or None,
+        twin=_mixture(twins) if len(twins) == len(parts) else None,
         earlier=_mixture([part.earlier or part for part in parts]) if truncated else None,
         coarseness=tuple(np.mean([part.coarseness for part in parts], axis=0)),
     )
@@ -45,6 +49,10 @@ class Ensemble:
     def distribution(self, field: ArrayLike | None = None) -> Distribution:
         """The members' mean P(L), for an electric field along `field` or random orientation."""
         return _mixture([member.distribution(field) for member in self.members])
+
+    def error(self, m: ArrayLike) -> Floats | None:
+        """The estimated error of the mean Im ᾱ; see `Modes.error`."""
+        return self.distribution().error(m)
 
     def save(self, path: PathLike) -> None:
         """Write one .npz file, under exactly this name, for `load`."""

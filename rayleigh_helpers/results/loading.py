@@ -15,7 +15,7 @@ from .._support.diagnostics import TooLargeError
 from .._support.machine import require_memory
 from .ensemble import Ensemble
 from .modes import Modes
-from .saving import DESCRIPTION, FORMAT_VERSION
+from .saving import COMPANIONS, DESCRIPTION, FORMAT_VERSION
 
 
 def load(path: PathLike) -> Modes | Ensemble:
@@ -46,15 +46,27 @@ def load(path: PathLike) -> Modes | Ensemble:
 def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Ensemble:
     if version < 1:
         raise ValueError(f"there is no format version {version}")
-    description, members = json.loads(str(archive["description"])), []
-    for index, record in enumerate(description["members"]):
-        made = {key: record[key] for key in DESCRIPTION}
-        modes, *earlier = (
-            Modes(archive[f"{part}form_factors_{index}"], archive[f"{part}weights_{index}"], **made)
-            for part in (("", "earlier_") if record["has_earlier"] else ("",))
+    description = json.loads(str(archive["description"]))
+
+    def modes_of(record: dict[str, Any], prefix: str, index: int) -> Modes:
+        return Modes(
+            archive[f"{prefix}form_factors_{index}"],
+            archive[f"{prefix}weights_{index}"],
+            **{key: record[key] for key in DESCRIPTION},
+            **{k: record[k] and modes_of(record[k], f"{prefix}{k}_", index) for k in COMPANIONS},
         )
-        members.append(replace(modes, earlier=earlier[0]) if earlier else modes)
+
+    members = [
+        modes_of(_from_format_1(record) if version == 1 else record, "", index)
+        for index, record in enumerate(description["members"])
+    ]
+    members = [m.as_exact() if m.scheme == "exact" and not m.twin else m for m in members]
     if description["kind"] == "Ensemble":
         return Ensemble(members)
     (modes,) = members
     return modes
+
+
+def _from_format_1(record: dict[str, Any]) -> dict[str, Any]:
+    plain = record | {"n_triangles": 0, "accuracy": None, "earlier": None, "twin": None}
+    return plain | {"earlier": plain if record["has_earlier"] else None}

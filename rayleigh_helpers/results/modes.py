@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,11 +24,15 @@ class Modes:
     Attributes:
         form_factors: (n,).
         weights: (n, 3, 3), each symmetric and positive semi-definite; they sum to the identity.
-        n_dipoles: the particle's volume in cells, or its monomers; 0 for a closed form.
+        n_dipoles: the particle's volume in cells, or its monomers; 0 for other schemes.
+        n_triangles: of the surface scheme; 0 for others.
         shape, scheme, method, version: how the modes were made.
+        accuracy: what `solve` was asked for, or None.
+        twin: the same particle, solved more coarsely. The difference from it is the `error`.
         earlier: what Lanczos would have given after 60 % of its steps. Its difference from
             these modes estimates the truncation error at any refractive index.
-        coarseness: three numbers from which `cross_sections` guesses the lattice's error.
+        coarseness: only from a file of format 1, which has no twin: three numbers from which
+            `cross_sections` guesses the lattice's error.
     """
 
     form_factors: Floats
@@ -38,6 +43,9 @@ class Modes:
     scheme: str = "given"
     method: str = "given"
     version: str = __version__
+    n_triangles: int = 0
+    accuracy: float | None = None
+    twin: Modes | None = None
     earlier: Modes | None = None
     coarseness: tuple[float, ...] = (0.0, 0.0, 0.0)
 
@@ -58,7 +66,8 @@ class Modes:
         object.__setattr__(self, "weights", frozen((W + W.swapaxes(1, 2)) / 2))
         a, b, shift = map(float, finite_array("coarseness", self.coarseness))
         object.__setattr__(self, "coarseness", (a, b, shift))
-        object.__setattr__(self, "n_dipoles", count("n_dipoles", self.n_dipoles, minimum=0))
+        for name in ("n_dipoles", "n_triangles"):
+            object.__setattr__(self, name, count(name, getattr(self, name), minimum=0))
 
     def polarizability(self, m: ArrayLike) -> Complexes:
         """The tensor α/V = Σ_j W_j χ/(1 + L_j χ), as (..., 3, 3).
@@ -67,6 +76,13 @@ class Modes:
         """
         return sum_over_modes(self.form_factors, self.weights, inverse_susceptibility(m))
 
+    def error(self, m: ArrayLike) -> Floats | None:
+        """The estimated error of Im ᾱ in random orientation, absolute, at each index.
+
+        Where no index absorbs, it is the error of ᾱ itself. None if there is no twin.
+        """
+        return self.distribution().error(m)
+
     def distribution(self, field: ArrayLike | None = None) -> Distribution:
         """P(L) for an electric field along `field`, or for random orientation."""
         if field is None:
@@ -74,9 +90,13 @@ class Modes:
         else:
             unit = direction("field", field)
             weights = self.weights @ unit @ unit
-        earlier = self.earlier.distribution(field) if self.earlier else None
         return Distribution(
-            self.form_factors, np.maximum(weights, 0), earlier=earlier, coarseness=self.coarseness
+            self.form_factors,
+            np.maximum(weights, 0),
+            accuracy=self.accuracy,
+            twin=self.twin.distribution(field) if self.twin else None,
+            earlier=self.earlier.distribution(field) if self.earlier else None,
+            coarseness=self.coarseness,
         )
 
     def rotated(self, scipy_rotation: Rotation) -> Modes:
@@ -91,13 +111,24 @@ class Modes:
             self,
             weights=R @ self.weights @ R.T,
             shape=self.shape.removesuffix(", rotated") + ", rotated",
+            twin=self.twin and self.twin.rotated(scipy_rotation),
             earlier=self.earlier and self.earlier.rotated(scipy_rotation),
         )
+
+    def labelled(self, **made: Any) -> Modes:
+        """A copy that says otherwise how it was made, as do its twin and its earlier modes."""
+        twin, earlier = (part and part.labelled(**made) for part in (self.twin, self.earlier))
+        return replace(self, twin=twin, earlier=earlier, **made)
+
+    def as_exact(self) -> Modes:
+        """These modes as their own twin, for a particle that no finer solve would change."""
+        return replace(self, twin=replace(self, twin=None, earlier=None))
 
     def save(self, path: PathLike) -> None:
         """Write one .npz file, under exactly this name, for `load`."""
         save(path, "Modes", [self])
 
     def __repr__(self) -> str:
-        made = f"{self.scheme}, {self.n_dipoles} dipoles, " if self.n_dipoles else ""
+        size = f"{self.n_dipoles} dipoles" if self.n_dipoles else f"{self.n_triangles} triangles"
+        made = f"{self.scheme}, {size}, " if self.n_dipoles or self.n_triangles else ""
         return f"Modes({self.shape}: {made}{self.method}, {len(self.form_factors)} modes)"

@@ -10,21 +10,25 @@ import numpy as np
 
 from .._support.atomic import PathLike, atomic_write
 
-FORMAT_VERSION = 1
-DESCRIPTION = ("n_dipoles", "shape", "scheme", "method", "version", "coarseness")
+FORMAT_VERSION = 2
+DESCRIPTION = ("n_dipoles", "shape", "scheme", "method", "version", "coarseness", "n_triangles", "accuracy")
+COMPANIONS = ("earlier", "twin")
 
 
 def save(path: PathLike, kind: str, members: Sequence[Any]) -> None:
     """`members` are Modes, and `kind` names the class that holds them."""
-    records: list[dict[str, Any]] = []
     arrays: dict[str, Any] = {}
-    for index, modes in enumerate(members):
-        records.append({key: getattr(modes, key) for key in DESCRIPTION})
-        records[-1]["has_earlier"] = modes.earlier is not None
-        for prefix, part in (("", modes), ("earlier_", modes.earlier)):
-            if part is not None:
-                arrays[f"{prefix}form_factors_{index}"] = part.form_factors
-                arrays[f"{prefix}weights_{index}"] = part.weights
+
+    def record(modes: Any, prefix: str, index: int) -> dict[str, Any]:
+        arrays[f"{prefix}form_factors_{index}"] = modes.form_factors
+        arrays[f"{prefix}weights_{index}"] = modes.weights
+        made = {key: getattr(modes, key) for key in DESCRIPTION}
+        for name in COMPANIONS:
+            part = getattr(modes, name)
+            made[name] = part and record(part, f"{prefix}{name}_", index)
+        return made
+
+    records = [record(modes, "", index) for index, modes in enumerate(members)]
     description = json.dumps({"kind": kind, "members": records})
     with atomic_write(path) as file:
         np.savez(file, format_version=FORMAT_VERSION, description=description, **arrays)

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import Field, dataclass, fields
 
 import numpy as np
 
 from .._support.checks import Floats
+
+Level = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,6 +30,11 @@ class Shape(ABC):
         """
 
     @property
+    def level_function(self) -> Level | None:
+        """Of (n, 3) points, and negative inside. None where the facets of `surface` are exact."""
+        return None
+
+    @property
     def equivalent_radius(self) -> float:
         """The radius of the sphere with the same material volume."""
         return float(np.cbrt(3 * self.volume / (4 * np.pi)))
@@ -34,8 +42,14 @@ class Shape(ABC):
     def __repr__(self) -> str:
         """The call that makes this shape."""
         name = "".join(f"_{c.lower()}" if c.isupper() else c for c in type(self).__name__)[1:]
-        arguments = (f"{f.name}={getattr(self, f.name)!r}" for f in fields(self) if f.repr)
+        given = (f.name for f in fields(self) if f.repr and not _is_default(self, f))
+        arguments = (f"{field}={getattr(self, field)!r}" for field in given)
         return f"{name}({', '.join(arguments)})"
+
+
+def _is_default(shape: Shape, field: Field[object]) -> bool:
+    value = getattr(shape, field.name)
+    return isinstance(value, float) and value == field.default
 
 
 def require_shape(shape: object) -> None:

@@ -14,7 +14,7 @@ from scipy.spatial.transform import Rotation
 from .._support.arrays import ranges
 from .._support.checks import Floats, Integers, finite_array, frozen, positive_array
 from .._support.machine import require_memory
-from .base import Shape
+from .base import Level, Shape
 from .surfaces import surface_net, unit_sphere
 
 TOUCHING = 0.01  # of a radius; a shallower overlap shares under 1e-4 of the volume
@@ -106,6 +106,11 @@ class SphereCluster(Shape):
             spheres = centers[alike, None, None] + radii[alike, None, None, None] * mesh
             parts.append(spheres.reshape(-1, 3, 3))
         return np.concatenate(parts)
+
+    @property
+    def level_function(self) -> Level:
+        power = _power(self.centers, self.radii)
+        return lambda points: power(points)[0]
 
     def _merged_surface(self, detail: float) -> Floats:
         centers, radii = self.centers[self._merged], self.radii[self._merged]

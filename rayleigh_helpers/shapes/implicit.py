@@ -12,17 +12,17 @@ from numpy.typing import ArrayLike
 from .._support.checks import Floats, Integers, finite_array, frozen
 from .._support.diagnostics import DataWarning, warn
 from .._support.machine import require_memory
-from .base import Shape
+from .base import Level, Shape
 from .surfaces import enclosed_volume, surface_net
 
-Level = Callable[[Floats, Floats, Floats], ArrayLike]
+UserLevel = Callable[[Floats, Floats, Floats], ArrayLike]
 
 _FIRST_SAMPLES, _MOST_SAMPLES = 48, 400  # along each axis
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ImplicitShape(Shape):
-    level: Level
+    level: UserLevel
     bounds: Floats
     samples: int = _FIRST_SAMPLES  # along each axis; enough to see the thinnest part
 
@@ -34,15 +34,19 @@ class ImplicitShape(Shape):
         counts = np.maximum(np.ceil(2 * np.ptp(self.bounds, axis=1) / detail), self.samples)
         require_memory(4 * counts.prod(), "Sampling the shape", "Use fewer dipoles.")
 
-        def level(points: Floats) -> Floats:
-            points = (points + 0.5) / counts
-            values = self._evaluate(np.clip(points, 0, 1))
-            return np.where(((points < 0) | (points > 1)).any(axis=-1), np.inf, values)
-
         inside = np.argwhere(self._scan(counts.astype(int)))
         if not len(inside):
             raise ValueError("the shape is too thin to be found again; give it tighter bounds")
-        return self._place((surface_net(inside, level) + 0.5) / counts)
+        net = surface_net(inside, lambda points: self._bounded((points + 0.5) / counts))
+        return self._place((net + 0.5) / counts)
+
+    @property
+    def level_function(self) -> Level:
+        return lambda points: self._bounded((points - self.bounds[:, 0]) / np.ptp(self.bounds, 1))
+
+    def _bounded(self, unit_points: Floats) -> Floats:
+        values = self._evaluate(np.clip(unit_points, 0, 1))
+        return np.where(((unit_points < 0) | (unit_points > 1)).any(axis=-1), np.inf, values)
 
     def _place(self, unit_points: Floats) -> Floats:
         return self.bounds[:, 0] + unit_points * np.ptp(self.bounds, axis=1)
@@ -115,7 +119,7 @@ def _resolved(shape: ImplicitShape) -> ImplicitShape:
     return shape
 
 
-def implicit_shape(level: Level, bounds: ArrayLike) -> ImplicitShape:
+def implicit_shape(level: UserLevel, bounds: ArrayLike) -> ImplicitShape:
     """The region where ``level(x, y, z) < 0``, within ((x0, x1), (y0, y1), (z0, z1)).
 
     `level` takes arrays. Only its sign matters, so it need not be a distance, or smooth.

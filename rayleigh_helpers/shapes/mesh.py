@@ -7,10 +7,9 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from .._support.arrays import groups
 from .._support.checks import Floats, Integers, finite_array, frozen, require
 from .._support.diagnostics import DataWarning, warn
 from .base import Shape
@@ -34,18 +33,12 @@ class MeshShape(Shape):
         return f"mesh_shape({len(self.triangles)} triangles)"
 
 
-def _groups(count: int, one: Integers, other: Integers) -> Integers:
-    """Labels for `count` things, equal where the links one-other join them."""
-    links = coo_array((np.ones(len(one), bool), (one, other)), shape=(count, count))
-    return connected_components(links, directed=False)[1]
-
-
 def _welded(vertices: Floats, faces: Integers) -> tuple[Floats, Integers]:
     """Without repeated vertices, collapsed faces and repeated faces."""
     vertices, index = np.unique(vertices, axis=0, return_inverse=True)
     faces = index.ravel()[faces]
     reach = _SAME_VERTEX * np.ptp(vertices[faces], axis=(0, 1)).max()
-    group = _groups(len(vertices), *KDTree(vertices).query_pairs(reach, output_type="ndarray").T)
+    group = groups(len(vertices), *KDTree(vertices).query_pairs(reach, output_type="ndarray").T)
     vertices, faces = vertices[np.unique(group, return_index=True)[1]], group[faces].astype(int)
     faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
     lowest_first = (faces.argmin(axis=1)[:, None] + np.arange(3)) % 3
@@ -63,7 +56,7 @@ def _require_closed(vertices: Floats, faces: Integers, edge: Integers) -> None:
     rim = np.bincount(edge)[edge] % 2 == 1
     if rim.any():
         start, end = faces.ravel()[rim], np.roll(faces, -1, axis=1).ravel()[rim]
-        hole = _groups(len(vertices), start, end)[start]
+        hole = groups(len(vertices), start, end)[start]
         holes = np.unique(hole)
         places = (vertices[start[hole == one]].mean(axis=0) for one in holes[:5])
         near = ", ".join("({:.4g}, {:.4g}, {:.4g})".format(*place) for place in places)
@@ -82,7 +75,7 @@ def _wound_alike(faces: Integers, edge: Integers, way: Integers) -> Integers:
     n, clash = len(faces), way[one] == way[other]
     # Node f is face f as it stands, and node f + n the same face turned over.
     partner = np.concatenate([other // 3 + n * clash, other // 3 + n * ~clash])
-    group = _groups(2 * n, np.concatenate([one // 3, one // 3 + n]), partner)
+    group = groups(2 * n, np.concatenate([one // 3, one // 3 + n]), partner)
     faces = np.where((group[:n] > group[n:])[:, None], faces[:, ::-1], faces)
     if np.bincount(*_edges(faces)).any():
         raise ValueError("the mesh has no consistent inside: repair its normals in a mesh editor")
@@ -148,7 +141,7 @@ def mesh_shape(vertices: ArrayLike, faces: ArrayLike) -> MeshShape:
     edge, way = _edges(indices)
     _require_closed(points, indices, edge)
     triangles, n = points[_wound_alike(indices, edge, way)], len(indices)
-    body = _groups(n + edge.max() + 1, np.arange(3 * n) // 3, n + edge)[:n]
+    body = groups(n + edge.max() + 1, np.arange(3 * n) // 3, n + edge)[:n]
     bodies = np.split(triangles[np.argsort(body, kind="stable")], np.cumsum(np.bincount(body))[:-1])
     shape = MeshShape(frozen(np.concatenate(_facing_out(bodies))))
     if shape.volume <= 1e-9 * np.linalg.norm(area_vectors(triangles), axis=1).sum() ** 1.5:

@@ -38,13 +38,15 @@ def grid_quads(points: Floats) -> Floats:
     return np.stack(corners, axis=2).reshape(-1, 4, 3)
 
 
-def cube_quads(ticks: Floats) -> Floats:
-    """The six faces of the cube [-1, 1]³, each ruled at `ticks`."""
-    u, v = np.meshgrid(ticks, ticks, indexing="ij")
-    top = grid_quads(np.stack([u, v, np.ones_like(u)], axis=-1))
-    return np.concatenate(
-        [np.roll(face, axis, axis=-1) for face in (top, -top[:, ::-1]) for axis in range(3)]
-    )
+def cube_quads(*ticks: Floats) -> Floats:
+    """The six faces of a box about the origin, ruled at `ticks`: one array, or one for each axis."""
+    quads = []
+    for sign, axis in itertools.product((1, -1), range(3)):
+        first, second, third = (ticks[(axis + k) % len(ticks)] for k in range(3))
+        u, v = np.meshgrid(first, second, indexing="ij")
+        top = grid_quads(np.stack([u, v, np.full_like(u, third[-1])], axis=-1))
+        quads.append(np.roll(sign * top[:, ::sign], axis, axis=-1))
+    return np.concatenate(quads)
 
 
 def unit_sphere(detail: float, at_least: int = 16) -> Floats:

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, as_completed
-from dataclasses import replace
 from functools import partial
-from typing import Any
+
+from numpy.typing import ArrayLike
 
 from .._support.diagnostics import Note, collected_warnings, warn, warnings_once
 from .._support.progress import Progress
 from ..results.ensemble import Ensemble
 from ..results.modes import Modes
 from ..shapes.base import Shape
-from .solve import check_options, solve
+from .solve import Request, make_request
 
 _Result = tuple[Modes, list[Note]]
 
@@ -25,10 +25,10 @@ class EnsembleError(RuntimeError, ValueError):
     failed: dict[int, Exception]
 
 
-def _solve_member(shape: Shape, **options: Any) -> _Result:
+def _solve_member(request: Request, shape: Shape) -> _Result:
     # A warning raised in another process would never reach the user.
     with collected_warnings() as notes:
-        return solve(shape, progress=False, **options), notes
+        return request.solve(shape, progress=False), notes
 
 
 def _submitted(
@@ -55,7 +55,10 @@ def solve_ensemble(
     n_dipoles: int | None = None,
     *,
     executor: Executor | None = None,
-    scheme: str = "smooth",
+    accuracy: float | None = None,
+    m: ArrayLike | None = None,
+    scheme: str | None = None,
+    n_triangles: int | None = None,
     method: str = "auto",
     tolerance: float = 0.01,
     progress: bool = True,
@@ -72,10 +75,8 @@ def solve_ensemble(
     listed = list(shapes) if isinstance(shapes, Iterable) else []
     if not listed:
         raise ValueError(f"shapes must be a list of one or more shapes, got {shapes!r:.80}")
-    check_options(n_dipoles, scheme, method, tolerance)
-    job = partial(
-        _solve_member, n_dipoles=n_dipoles, scheme=scheme, method=method, tolerance=tolerance
-    )
+    request = make_request(n_dipoles, accuracy, m, scheme, n_triangles, method, tolerance)
+    job = partial(_solve_member, request)
     executor = getattr(executor, "get_executor", lambda: executor)()
     if executor is not None and not hasattr(executor, "submit"):
         raise ValueError(f"executor must be a concurrent.futures executor, got {executor!r:.80}")
@@ -89,7 +90,7 @@ def solve_ensemble(
             except Exception as error:
                 failed[index] = error
             else:
-                finished[index] = replace(modes)  # read-only again, after its journey
+                finished[index] = modes.labelled()  # read-only again, after its journey
                 for message, category in raised:
                     warn(f"Member {index}: {message}", category)
             bar.done += 1

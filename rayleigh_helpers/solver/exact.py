@@ -8,6 +8,7 @@ from ..results.ellipsoids import ellipsoid_form_factors
 from ..results.modes import Modes
 from ..shapes.base import Shape
 from ..shapes.solids import Ellipsoidal, HollowSphere
+from .eigen.settings import Settings
 
 
 def exact_modes(shape: Shape) -> Modes:
@@ -32,4 +33,20 @@ def exact_modes(shape: Shape) -> Modes:
             f"got {shape!r:.80}. Use solve(shape)."
         )
     bright = W.any(axis=(1, 2))
-    return Modes(L[bright], W[bright], shape=repr(shape), scheme="exact", method="exact")
+    return Modes(L[bright], W[bright], shape=repr(shape), scheme="exact", method="exact").as_exact()
+
+
+class ExactScheme:
+    unit, rate = "closed form", np.inf
+
+    def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
+        self._modes = exact_modes(shape)
+
+    def modes(self, size: int | None) -> Modes:
+        return self._modes
+
+    def sizes(self) -> list[int]:
+        return [1]
+
+    def obstacle(self) -> str:
+        return ""

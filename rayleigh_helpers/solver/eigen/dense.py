@@ -21,4 +21,4 @@ def dense_modes(S: Floats, Q: Floats) -> Modes:
     # W_j = (Qᵀu_j)(Qᵀu_j)ᵀ
     moments = U.T @ Q
     W = moments[:, :, None] * moments[:, None, :]
-    return Modes(L, W)
+    return Modes(L, W, method="dense")

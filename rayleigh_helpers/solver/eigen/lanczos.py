@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -11,9 +12,9 @@ from ..._support.arrays import envelope
 from ..._support.checks import Complexes, Floats
 from ..._support.diagnostics import SharpBandWarning, warn
 from ..._support.machine import Map
-from ..._support.progress import Progress
 from ...results.modes import Modes
 from .recurrence import ContinuedFraction, Recurrence
+from .settings import Settings
 
 Operator = Callable[[Floats], Floats]
 
@@ -23,12 +24,6 @@ _CHECK_EVERY = 3
 _TAIL_BLOCKS, _EARLIER_TAIL_BLOCKS = 280, 200  # unequal, so that their combs differ
 _CHECKPOINTS = [round(8 * 1.2**k) for k in range(24)]  # steps, up to 530
 _BREAKDOWN = 1e-6  # a shorter new direction is rounding noise
-
-
-def sharp_band() -> Complexes:
-    """The yardstick of convergence: z = -1/χ through a band as sharp as SiC's."""
-    omega = np.linspace(775, 985, 85, dtype=complex)
-    return -1 / (6.7 * (1 + (969**2 - 793**2) / (793**2 - omega**2 - 4.76j * omega)) - 1)
 
 
 def lanczos_steps(operator: Operator, start: Floats) -> Iterator[tuple[Floats, Floats]]:
@@ -72,14 +67,12 @@ def _band_change(history: Complexes) -> float:
 
 
 def converge(
-    steps: Iterator[tuple[Floats, Floats]],
-    spectrum_range: tuple[float, float],
-    tolerance: float,
-    progress: Progress,
+    steps: Iterator[tuple[Floats, Floats]], spectrum_range: tuple[float, float], settings: Settings
 ) -> tuple[Recurrence, float]:
-    """The recurrence, and the change over its last part when it was stopped."""
-    recurrence, fraction = Recurrence(spectrum_range), ContinuedFraction(sharp_band())
-    history = []
+    """The recurrence, and the change over its last part, as a multiple of what is allowed."""
+    bands, allowed = zip(*settings.bands(), strict=True)
+    recurrence, fraction = Recurrence(spectrum_range), ContinuedFraction(np.concatenate(bands))
+    starts, history = np.cumsum([len(band) for band in bands[:-1]], dtype=int), []
     for A, B in steps:
         recurrence.A.append(A)
         recurrence.B.append(B)
@@ -89,35 +82,48 @@ def converge(
         history.append(fraction.with_tail(*recurrence.tail()))
         if len(recurrence) >= _FEWEST_STEPS:
             earlier = np.linspace(EARLIER * len(history) - 1, len(history) - 1, 5)
-            change = _band_change(np.array([history[int(index)] for index in earlier]))
-            progress.note = f"step {len(recurrence)}, change {change:.1e} → {tolerance:.0e}"
-            if change <= tolerance or len(recurrence) >= _MOST_STEPS:
-                return recurrence, change
+            parts = np.split(np.array([history[int(index)] for index in earlier]), starts, axis=-1)
+            excess = max(np.divide([_band_change(part) for part in parts], allowed))
+            settings.bar.note = f"Lanczos step {len(recurrence)}, {excess:.1f} times the tolerance"
+            if excess <= 1 or len(recurrence) >= _MOST_STEPS:
+                return recurrence, excess
     return recurrence, 0.0
 
 
 def lanczos_modes(
     steps: Iterator[tuple[Floats, Floats]],
     spectrum_range: tuple[float, float],
-    tolerance: float,
-    bar: Progress,
+    settings: Settings,
     parallel_map: Map,
 ) -> Modes:
     """The converged modes, with those of an earlier step."""
-    recurrence, change = converge(steps, spectrum_range, tolerance, bar)
-    shorter = recurrence.first(int(EARLIER * len(recurrence))) if change else recurrence
+    recurrence, excess = converge(steps, spectrum_range, settings)
+    shorter = recurrence.first(int(EARLIER * len(recurrence))) if excess else recurrence
+    tolerance = min(allowed for _, allowed in settings.bands())
     longer_tail = max(1, np.log(tolerance) / np.log(0.01))  # its ripple falls exponentially
     modes, earlier = parallel_map(
-        lambda job: Modes(*job[0].modes(int(longer_tail * job[1]))),
+        lambda job: Modes(*job[0].modes(int(longer_tail * job[1])), method="lanczos"),
         [(recurrence, _TAIL_BLOCKS), (shorter, _EARLIER_TAIL_BLOCKS)],
     )
-    if change > tolerance:
+    if excess > 1:
         warn(
-            f"Lanczos stopped after {len(recurrence)} steps with an error near {change:.1e}, "
-            f'above tolerance={tolerance:g}. Raise tolerance, or use method="dense".',
+            f"Lanczos stopped after {len(recurrence)} steps with an error near "
+            f"{excess * tolerance:.1e}, above tolerance={tolerance:g}. Raise tolerance, or use "
+            'method="dense".',
             SharpBandWarning,
         )
     return replace(modes, earlier=earlier)
+
+
+def rough_modes(
+    steps: Iterator[tuple[Floats, Floats]], spectrum_range: tuple[float, float], count: int
+) -> Modes:
+    """The modes after `count` steps, unjudged: for a twin, whose own error is far larger."""
+    recurrence = Recurrence(spectrum_range)
+    for A, B in islice(steps, count):
+        recurrence.A.append(A)
+        recurrence.B.append(B)
+    return Modes(*recurrence.modes(_EARLIER_TAIL_BLOCKS), method="lanczos")
 
 
 def converge_at(

@@ -3,47 +3,105 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from ..._support.checks import count
-from ..._support.machine import cores, require_memory
-from ..._support.progress import Progress
+from ..._support.diagnostics import collected_warnings
+from ..._support.machine import cores, memory_limit, require_memory
 from ...results.modes import Modes
 from ...shapes.base import Shape
+from ...shapes.clusters import SphereCluster
+from ...shapes.lattice import LatticeShape
 from ..eigen.dense import dense_bytes, dense_modes
-from ..eigen.lanczos import lanczos_modes, lanczos_steps
-from .coarseness import coarseness
+from ..eigen.lanczos import lanczos_modes, lanczos_steps, rough_modes
+from ..eigen.settings import Settings
 from .convolution import convolution_bytes
 from .dipoles import Dipoles
-from .discretize import default_dipoles, discretize, monomers, subdivision
+from .discretize import DEFAULT_DIPOLES, default_dipoles, discretize, monomers, subdivision
 from .operators import BYTES_PER_DIPOLE, make_operator
 
 _DENSE_UP_TO = 250  # dipoles; so far the full solution is as fast as Lanczos
 _SINGLE_PRECISION_DOWN_TO = 1e-4  # tolerance
+_LARGEST_BOX, _MOST_DENSE = 2.5e6, 3000  # cells and dipoles that take a few minutes
+_FEWEST_WITH_A_COARSER_TWIN = 64
+TS=[30]
 
 
-def lattice_modes(
-    shape: Shape, n_dipoles: int | None, scheme: str, method: str, tolerance: float, bar: Progress
-) -> Modes:
-    dipoles = make_dipoles(shape, n_dipoles, scheme, method)
-    if method == "auto":
-        method = "dense" if len(dipoles) <= _DENSE_UP_TO else "lanczos"
-    fields = dipoles.uniform_fields()
-    if method == "dense":
-        _require_room(len(dipoles), method)
-        bar.note = f"diagonalizing a matrix of order {3 * len(dipoles)}"
-        modes = dense_modes(dipoles.block(slice(None), slice(None)), fields.reshape(3, -1).T)
-    else:
-        dtype = np.float32 if tolerance >= _SINGLE_PRECISION_DOWN_TO else np.float64
+class LatticeScheme:
+    """A shape's modes at any number of dipoles, in the smooth, point or monomer scheme."""
+
+    unit = "dipoles"
+    rate = 0.5  # the error falls as the cells' width, and a little faster for aligned faces
+
+    def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
+        self._shape, self._name, self._settings = shape, name, settings
+
+    def sizes(self) -> list[int]:
+        shape = self._shape
+        if isinstance(shape, SphereCluster) and self._name == "monomer":
+            return [len(shape.radii)]
+        if isinstance(shape, LatticeShape):
+            if self._name == "point":
+                return [len(shape.cells)]
+            sizes = [len(shape.cells) * round(1.45**k) ** 3 for k in range(13)]
+        else:
+            sizes = [DEFAULT_DIPOLES * 3**k // 3 for k in range(8)]
+        # The work follows the bounding box, which an open shape fills only thinly.
+        cells = np.ptp(shape.surface(shape.equivalent_radius), axis=(0, 1)).prod() / shape.volume
+        most = min(_LARGEST_BOX, memory_limit() / 2 / convolution_bytes(1, 8)) / cells
+        most = min(most, memory_limit() / 2 / BYTES_PER_DIPOLE)
+        if self._settings.method == "dense":
+            most = min(most, _MOST_DENSE)
+        return sorted({size for size in sizes if size <= most}) or sizes[:1]
+
+    def obstacle(self) -> str:
+        if self._name == "monomer":
+            return "One dipole for each sphere cannot follow their contacts. Leave out scheme=."
+        return (
+            "The steps of a lattice resonate, and its error falls only as its cells' width. "
+            'For a smooth shape, use scheme="surface".'
+        )
+
+    def modes(self, size: int | None) -> Modes:
+        settings = self._settings
+        dipoles = make_dipoles(self._shape, size, self._name, settings.method)
+        modes = self._labelled(self._solve(dipoles), dipoles)
+        if self._name == "monomer":  # one step coarser, the spheres do not feel each other
+            alone = Modes(np.array([1 / 3]), np.eye(3)[None], method="exact")
+            return replace(modes, twin=self._labelled(alone, dipoles))
+        if self._name == "point" and subdivision(self._shape, modes.n_dipoles) == 1:
+            return modes.as_exact()  # the user's own dipoles are the particle
+        return replace(modes, twin=self._twin(modes.n_dipoles))
+
+    def _solve(self, dipoles: Dipoles) -> Modes:
+        settings, fields = self._settings, dipoles.uniform_fields()
+        if settings.is_dense(len(dipoles), _DENSE_UP_TO):
+            _require_room(len(dipoles), "dense")
+            settings.bar.note = f"diagonalizing a matrix of order {3 * len(dipoles)}"
+            return dense_modes(dipoles.block(slice(None), slice(None)), fields.reshape(3, -1).T)
+        dtype = np.float32 if settings.tolerance >= _SINGLE_PRECISION_DOWN_TO else np.float64
         with cores() as parallel_map:
             steps = lanczos_steps(make_operator(dipoles, dtype, parallel_map), fields)
-            modes = lanczos_modes(steps, dipoles.spectrum_range, tolerance, bar, parallel_map)
-    size = max(1, round(dipoles.volumes.sum())) if dipoles.on_lattice else len(dipoles)
-    label = partial(replace, n_dipoles=size, shape=repr(shape), scheme=scheme, method=method)
-    earlier = label(modes.earlier) if modes.earlier else None
-    return label(modes, earlier=earlier, coarseness=coarseness(dipoles, scheme))
+            return lanczos_modes(steps, dipoles.spectrum_range, settings, parallel_map)
+
+    def _twin(self, size: int) -> Modes:
+        """With cells twice as wide, which doubles the error. A handful of cells is refined instead."""
+        with collected_warnings():  # it is meant to be coarse
+            try:
+                if size < _FEWEST_WITH_A_COARSER_TWIN:
+                    raise ValueError
+                dipoles = discretize(self._shape, size / 8, self._name)
+            except ValueError:  # or the shape slips between so few points
+                dipoles = discretize(self._shape, 27 * size, "smooth")
+        with cores() as parallel_map:
+            operator = make_operator(dipoles, np.float32, parallel_map)
+            steps = lanczos_steps(operator, dipoles.uniform_fields())
+            return self._labelled(rough_modes(steps, dipoles.spectrum_range, TS[0]), dipoles)
+
+    def _labelled(self, modes: Modes, dipoles: Dipoles) -> Modes:
+        size = max(1, round(dipoles.volumes.sum())) if dipoles.on_lattice else len(dipoles)
+        return modes.labelled(n_dipoles=size, shape=repr(self._shape), scheme=self._name)
 
 
 def make_dipoles(shape: Shape, n_dipoles: int | None, scheme: str, method: str) -> Dipoles:

@@ -1,0 +1,47 @@
+"""Refining a scheme until its measured error is small enough."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._support.checks import Complexes
+from .._support.diagnostics import AccuracyWarning, collected_warnings, warn
+from .._support.machine import memory_limit
+from .._support.progress import Progress
+from ..results.errors import band_error
+from ..results.modes import Modes
+from .schemes import Scheme
+
+_STEEPEST_FALL = 3  # times the scheme's own, from one size to the next
+
+
+def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Modes:
+    """The first modes with a band error below `accuracy` at the indices `m`, or the finest."""
+    sizes, expected = scheme.sizes(), None
+    bar.total = len(sizes)
+    for size, larger in zip(sizes, [*sizes[1:], np.inf], strict=True):
+        with collected_warnings() as notes:  # those of a result that is dropped do not matter
+            modes = scheme.modes(size)
+        P = modes.distribution()
+        error = band_error(P.error(m), P.polarizability(m))
+        # Two solves can agree by accident. So the first result does not count, and neither does
+        # a fall that is too steep to be true.
+        trusted = max(error, (expected or 0) / _STEEPEST_FALL)
+        if trusted <= accuracy and expected is not None:
+            break
+        expected = error * (size / larger) ** scheme.rate
+        bar.label = f"Solving to {100 * accuracy:.3g} %, now at {100 * trusted:.3g} %"
+        bar.done += 1
+    for note in notes:
+        warn(*note)
+    if trusted > accuracy:
+        warn(
+            f"accuracy={accuracy:g} was not reached: the error is about {100 * trusted:.3g} % with "
+            f"{size:,} {scheme.unit}, the most that a few minutes and {memory_limit() / 2**30:.2g} "
+            f"GiB of memory allow. {scheme.obstacle()} Or ask for less, or pass m= if your "
+            "material is milder.",
+            AccuracyWarning,
+        )
+    return replace(modes, accuracy=accuracy)

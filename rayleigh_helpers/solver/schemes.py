@@ -1,0 +1,57 @@
+"""The table of schemes, and which one suits a shape."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Protocol
+
+from ..results.modes import Modes
+from ..shapes.base import Shape
+from ..shapes.clusters import SphereCluster
+from ..shapes.lattice import LatticeShape
+from ..shapes.solids import Ellipsoidal, HollowSphere
+from .eigen.settings import Settings
+from .exact import ExactScheme
+from .lattice.scheme import LatticeScheme
+from .surface.bodies import bodies
+from .surface.scheme import SurfaceScheme
+
+_FEW_EDGES = 1000  # of cells; a surface can then follow every one
+_FEW_SPHERES = 100
+
+
+class Scheme(Protocol):
+    """One way to solve one shape."""
+
+    unit: str  # what its size counts
+    rate: float  # at best, the error falls as the size to this power
+
+    def modes(self, size: int | None) -> Modes:
+        """With their twin. None is the default size."""
+
+    def sizes(self) -> list[int]:
+        """The rising sizes that fit in memory, up to a few minutes' work."""
+
+    def obstacle(self) -> str:
+        """Why the largest size may not do, and what to do then."""
+
+
+#: For each name: the scheme, and the keyword of `solve` that sets its size.
+SCHEMES: dict[str, tuple[Callable[[Shape, str, Settings], Scheme], str | None]] = {
+    "smooth": (LatticeScheme, "n_dipoles"),
+    "point": (LatticeScheme, "n_dipoles"),
+    "monomer": (LatticeScheme, "n_dipoles"),
+    "surface": (SurfaceScheme, "n_triangles"),
+    "exact": (ExactScheme, None),
+}
+
+
+def best_scheme(shape: Shape) -> str:
+    """The one that gets furthest in a resonant band."""
+    if isinstance(shape, Ellipsoidal | HollowSphere):
+        return "exact"
+    if isinstance(shape, LatticeShape):
+        return "surface" if len(bodies(shape.surface(1)).creases) <= _FEW_EDGES else "smooth"
+    if isinstance(shape, SphereCluster):
+        return "surface" if len(shape.radii) <= _FEW_SPHERES else "smooth"
+    return "surface"

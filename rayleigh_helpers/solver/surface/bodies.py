@@ -1,0 +1,63 @@
+"""From a shape's triangles to separate bodies that do not overlap."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._support.arrays import groups
+from ..._support.checks import Floats
+from ..._support.optional import optional
+from ...shapes.surfaces import enclosed_volume
+from .mesh import Mesh, compact, dot, joined, lengths, welded
+
+
+def bodies(triangles: Floats) -> Mesh:
+    """Their mesh, cut apart where material meets only in an edge or a point."""
+    mesh = welded(triangles)
+    start, end = mesh.sides.T
+    low, high = np.minimum(start, end), np.maximum(start, end)
+    key, rising = low * len(mesh.vertices) + high, start < end
+    _, edge, counts = np.unique(key, return_inverse=True, return_counts=True)
+    if np.bincount(edge, rising - 0.5).any():
+        raise ValueError("the shape's surface is not closed, or its faces are not wound alike")
+
+    # Around an edge with more than two faces, pair those that bound one wedge of material.
+    turn, crowded = np.zeros(len(key)), np.flatnonzero(counts[edge] > 2)
+    axis = mesh.vertices[high[crowded]] - mesh.vertices[low[crowded]]
+    normal = mesh.normals[crowded // 3] * np.where(rising[crowded], 1, -1)[:, None]
+    one = np.cross(axis / lengths(axis)[:, None], np.sqrt([2, 3, 5]))
+    other = np.cross(axis / lengths(axis)[:, None], one)
+    turn[crowded] = np.arctan2(dot(normal, other), dot(normal, one))
+    order = np.lexsort([turn + 1e-5 * ~rising, edge])  # of coincident faces, end a wedge first
+    first = np.cumsum(counts) - counts
+    place = np.arange(len(key)) - first[edge[order]] + rising[order[first]][edge[order]]
+    falls, rises = order[np.lexsort([place % counts[edge[order]], edge[order]])].reshape(-1, 2).T
+
+    # A vertex is then a fan of corners that such pairs join.
+    sides, partners = np.append(falls, rises), np.append(rises, falls)
+    vertex = groups(len(key), sides, partners - partners % 3 + (partners + 1) % 3).astype(int)
+    points = np.empty((vertex.max() + 1, 3))
+    points[vertex] = mesh.vertices[start]
+    shells = Mesh(points, vertex.reshape(-1, 3)).shells()
+    return joined([shell for shell in shells if _has_volume(shell)])
+
+
+def _has_volume(shell: Mesh) -> bool:
+    return bool(abs(enclosed_volume(shell.triangles)) > 1e-9 * shell.areas.sum() ** 1.5)
+
+
+def united(mesh: Mesh) -> Mesh:
+    """The union of its pieces. Raises ImportError if some might overlap and manifold3d is absent."""
+    piece = mesh.pieces()[mesh.faces[:, 0]]
+    parts = [compact(mesh.vertices, mesh.faces[piece == k]) for k in range(piece.max() + 1)]
+    low, high = (np.array([end(p.vertices, axis=0) for p in parts]) for end in (np.min, np.max))
+    meet = np.all(low[:, None] <= high + 1e-9, axis=-1)
+    if np.count_nonzero(meet & meet.T) == len(parts):
+        return mesh
+    manifold = optional("manifold3d", "Uniting the bodies of a mesh")
+    solids = [manifold.Manifold(manifold.Mesh64(p.vertices, p.faces.astype(np.uint64))) for p in parts]
+    if any(solid.is_empty() for solid in solids):  # it refused one; Gauss's law will tell of harm
+        return mesh
+    union = manifold.Manifold.batch_boolean(solids, manifold.OpType.Add).to_mesh64()
+    shells = Mesh(np.array(union.vert_properties[:, :3]), union.tri_verts.astype(int)).shells()
+    return joined([shell for shell in shells if _has_volume(shell)])

@@ -1,0 +1,113 @@
+"""A mesh of any shape, with as many triangles as are asked for."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from ..._support.diagnostics import DataWarning, warn
+from ...shapes.base import Shape
+from ...shapes.clusters import TOUCHING, SphereCluster
+from ...shapes.gaussian import GaussianSphere
+from ...shapes.mesh import MeshShape
+from ...shapes.solids import Box, Cylinder
+from .bodies import bodies, united
+from .mesh import Mesh, joined, lengths
+from .solids import RULED, ball, solid_mesh
+from .splitting import with_flips, with_short_edges
+from .straddling import straddling
+from .thinning import thinned
+
+_SURPLUS = 4  # a curved shape's fine mesh has this many triangles for each one that is kept
+_LOST_AREA = 0.05
+
+
+class Mesher:
+    """Solids with a formula are ruled. All else is thinned from a finer mesh, which is kept."""
+
+    def __init__(self, shape: Shape) -> None:
+        self.shape, self._level = shape, shape.level_function
+        self._detail = shape.equivalent_radius / 4
+        self._is_finest = False
+
+    @cached_property
+    def _halvings(self) -> list[Mesh]:
+        """The shape's own surface, and then ever half as many triangles."""
+        mesh = bodies(self.shape.surface(self._detail))
+        if isinstance(self.shape, MeshShape):
+            mesh = mesh.normalized()
+            with suppress(ImportError):  # most bodies do not overlap, and the solve will tell
+                mesh = united(mesh)
+        return [mesh]
+
+    @property
+    def _is_beads(self) -> bool:
+        return isinstance(self.shape, SphereCluster) and self.shape.overlaps.max() <= TOUCHING
+
+    @cached_property
+    def is_sharp(self) -> bool:
+        """Whether the shape has edges, necks or contacts, where the charge is infinite."""
+        if isinstance(self.shape, RULED):
+            return isinstance(self.shape, Box | Cylinder) and not self.shape.rounding
+        if isinstance(self.shape, SphereCluster):
+            return bool(self.shape.overlaps.max() > -TOUCHING)
+        if isinstance(self.shape, GaussianSphere):
+            return False
+        # By length, as a curved surface's finest facets may meet at any angle here and there.
+        mesh = self._halvings[0]
+        start, end = mesh.vertices[mesh.ends[mesh.creases].T]
+        return bool(lengths(end - start).sum() > 0.5 * np.sqrt(mesh.areas.sum()))
+
+    def __call__(self, count: int) -> Mesh:
+        if isinstance(self.shape, RULED):
+            return solid_mesh(self.shape, count)
+        if isinstance(self.shape, SphereCluster) and self._is_beads:
+            return _beads(self.shape, count)
+        mesh = self._fine_mesh(count)
+        creased = not self._level and (self.is_sharp or len(mesh) < 2 * count)
+        if creased:
+            mesh = with_flips(with_short_edges(mesh, 1.2 * np.sqrt(mesh.areas.sum() / count)))
+        mesh = with_flips(thinned(mesh, count, creased))
+        return straddling(mesh, self._level) if self._level else mesh
+
+    def _fine_mesh(self, count: int) -> Mesh:
+        while len(self._halvings[0]) < _SURPLUS * count and not self._is_finest:
+            self._is_finest = not self._refine()
+        meshes = self._halvings
+        while len(meshes[-1]) > _SURPLUS * count:
+            meshes.append(thinned(meshes[-1], len(meshes[-1]) // 2, not self._level and self.is_sharp))
+            if len(meshes[-1]) == len(meshes[-2]):
+                return meshes.pop()
+        return next((mesh for mesh in meshes[::-1] if len(mesh) >= 2 * count), meshes[0])
+
+    def _refine(self) -> bool:
+        """Ask the shape for a finer surface. False if it has none."""
+        count = len(self.shape.surface(self._detail))
+        for finer in self._detail / 2.0 ** np.arange(1, 5):
+            if len(self.shape.surface(finer)) > count:
+                self._detail = finer
+                del self._halvings
+                return True
+        return False
+
+    def check_detail(self, mesh: Mesh) -> None:
+        """Fine ripples vanish from a mesh and its twin alike, but the lost area shows them."""
+        if self._level or isinstance(self.shape, RULED):
+            return
+        lost = 1 - mesh.areas.sum() / self._halvings[0].areas.sum()
+        if lost > _LOST_AREA:
+            warn(
+                f"{self.shape!r} has detail too fine for {len(mesh):,} triangles: they smooth away "
+                f"{lost:.0%} of its area. If that detail is real, the error may exceed its "
+                "estimate; raise n_triangles, or ask for a smaller accuracy.",
+                DataWarning,
+            )
+
+
+def _beads(cluster: SphereCluster, count: int) -> Mesh:
+    shares = np.round(count * cluster.radii / cluster.radii.sum()).astype(int)
+    balls = {share: ball(share) for share in set(shares.tolist())}
+    spheres = zip(cluster.centers - cluster.centers[0], cluster.radii, shares.tolist(), strict=True)
+    return joined([Mesh(c + r * balls[n].vertices, balls[n].faces) for c, r, n in spheres])

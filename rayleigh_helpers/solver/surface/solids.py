@@ -1,0 +1,134 @@
+"""Ruled meshes for the solids with a formula. Their symmetry makes them the most accurate.
+
+One law spaces all their lines: an element's width grows as √(r + d), at the distance d from a
+part with the radius of curvature r. At a sharp edge r is 0, and the lines crowd as the charge does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import cast
+
+import numpy as np
+
+from ..._support.checks import Floats
+from ...shapes.base import Shape
+from ...shapes.solids import Box, Cylinder, Ellipsoidal, HollowSphere, Torus
+from ...shapes.surfaces import cube_quads, enclosed_volume, grid_quads, halve
+from .mesh import Mesh, joined, lengths, welded
+from .straddling import straddling
+
+
+
+RULED = (Ellipsoidal, HollowSphere, Box, Cylinder, Torus)
+
+
+def solid_mesh(shape: Shape, count: int) -> Mesh:
+    """About `count` triangles on one of the RULED solids."""
+    if isinstance(shape, HollowSphere):
+        if shape.hollow_fraction < 1e-12:
+            return ball(count)
+        outer = ball(count // 2)  # both walls alike, or a thin shell's would cross
+        cavity = Mesh(np.cbrt(shape.hollow_fraction) * outer.vertices, outer.faces[:, ::-1])
+        return joined([outer, cavity])
+    if isinstance(shape, Ellipsoidal):
+        return ball(count, shape.semi_axes)
+    if isinstance(shape, Box):
+        mesh = _nearest(partial(_box, shape), count)
+    elif isinstance(shape, Cylinder):
+        mesh = _nearest(partial(_cylinder, shape), count)
+    else:
+        mesh = _nearest(partial(_torus, cast(Torus, shape)), count)
+    level = shape.level_function
+    return straddling(mesh, level) if level else mesh
+
+
+def ball(count: int, semi_axes: tuple[float, float, float] = (1, 1, 1)) -> Mesh:
+    """An ellipsoid, with its true volume."""
+    steps = np.sqrt(semi_axes)
+    steps *= np.sqrt(count / (4 * steps @ np.roll(steps, 1)))
+    ticks = [np.tan(np.linspace(-np.pi / 4, np.pi / 4, _whole(n, 2) + 1)) for n in steps]
+    quads = cube_quads(*ticks)
+    mesh = welded(_halved(quads / lengths(quads)[..., None]))
+    mesh = Mesh(mesh.vertices * np.cbrt(4 * np.pi / 3 / enclosed_volume(mesh.triangles)), mesh.faces)
+    mesh = straddling(mesh, lambda points: lengths(points) - 1)
+    return Mesh(mesh.vertices * semi_axes, mesh.faces)
+
+
+def _whole(steps: float, at_least: int) -> int:
+    return max(round(steps), at_least)
+
+
+def _halved(quads: Floats) -> Floats:
+    """Cut along the diagonals that point to the corners, which keeps the mirror planes."""
+    reach = np.abs(quads).sum(axis=-1)
+    turn = np.abs(reach[:, 1] - reach[:, 3]) > np.abs(reach[:, 0] - reach[:, 2])
+    return halve(np.where(turn[:, None, None], np.roll(quads, 1, axis=1), quads))
+
+
+def _nearest(rule: Callable[[float], Floats], count: int) -> Mesh:
+    """The rule's mesh at the density that gives about `count` triangles."""
+    density, tries = np.sqrt(count / 30), []
+    for _ in range(4):
+        tries.append(rule(density))
+        density *= np.sqrt(count / len(tries[-1]))
+    return welded(min(tries, key=lambda triangles: abs(len(triangles) - count)))
+
+
+def _work(distance: float, r: float) -> float:
+    """How many elements a flat part of this length takes, at a density of 1."""
+    return float(2 * (np.sqrt(r + distance) - np.sqrt(r)))
+
+
+def _distance(work: Floats, r: float) -> Floats:
+    """The inverse of `_work`."""
+    return (np.sqrt(r) + np.maximum(work, 0) / 2) ** 2 - r
+
+
+def _box(shape: Box, density: float) -> Floats:
+    unit = shape.equivalent_radius
+    r, core = shape.rounding / unit, shape.core / unit
+    arc, ticks = np.pi / 4 * np.sqrt(r), []
+    for half in core:
+        # Along the faces of the sharp box around it: over the flat, and up to the edge's middle.
+        flat = _work(half, r)
+        work = np.linspace(-1, 1, _whole(2 * density * (flat + arc), 1) + 1) * (flat + arc)
+        beyond = r * np.tan(np.maximum(np.abs(work) - flat, 0) / np.sqrt(r)) if r else 0
+        ticks.append(np.sign(work) * (half - _distance(flat - np.abs(work), r) + beyond))
+    quads = cube_quads(*ticks)
+    if r:
+        within = np.clip(quads, -core, core)
+        quads = within + r * (quads - within) / lengths(quads - within)[..., None]
+    return unit * _halved(quads)
+
+
+def _cylinder(shape: Cylinder, density: float) -> Floats:
+    unit = shape.equivalent_radius
+    r, radius, half = np.array(shape.measures) / unit
+    end, arc, side = _work(radius, r), np.pi / 2 * np.sqrt(r), _work(half, r)
+    whole = end + arc + side  # from the axis to the waist
+    stops = [0, whole] if r else [0, end, whole]  # a sharp rim needs a ring of its own
+    parts = zip(stops[:-1], stops[1:], strict=True)
+    work = np.hstack([0, *(np.linspace(a, b, _whole(density * (b - a), 1) + 1)[1:] for a, b in parts)])
+    angle = np.clip((work - end) / max(arc, 1e-300), 0, 1) * np.pi / 2
+    rho = radius - _distance(end - work, r) + r * np.sin(angle)
+    z = half - _distance(work - end - arc, r) + r * np.cos(angle)
+    rho[0] = z[-1] = 0
+    around = 2 * np.pi * density * np.sqrt(radius + r)
+    return unit * _revolved(np.append(rho, rho[-2::-1]), np.append(z, -z[-2::-1]), around)
+
+
+def _torus(shape: Torus, density: float) -> Floats:
+    major, minor = shape.major_radius, shape.minor_radius
+    steps = 2 * np.pi * density * np.sqrt(np.array([minor, major + minor]) / shape.equivalent_radius)
+    n = _whole(steps[0], 3)
+    angle = 2 * np.pi * (np.arange(n + 1) + 0.5) / n  # no ring at the hole, which may be closed
+    return _revolved(major - minor * np.cos(angle), minor * np.sin(angle), steps[1])
+
+
+def _revolved(rho: Floats, z: Floats, steps: float) -> Floats:
+    phi = np.linspace(0, 2 * np.pi, _whole(steps, 4) + 1)
+    points = np.broadcast_arrays(np.outer(rho, np.cos(phi)), np.outer(rho, np.sin(phi)), z[:, None])
+    triangles = halve(grid_quads(np.stack(points, axis=-1)))
+    return triangles[np.count_nonzero(triangles[..., :2].any(axis=-1), axis=1) > 1]

@@ -1,0 +1,71 @@
+"""More or better triangles for exactly the same surface."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._support.checks import Floats, Integers
+from ...shapes.surfaces import area_vectors
+from .mesh import Mesh, dot, lengths, slenderness
+
+_FLAT = 1e-5  # an angle that single precision could have made
+
+
+def _quads(mesh: Mesh, edges: Integers) -> tuple[Integers, Integers, Integers, Integers]:
+    """The edge's ends a and b, and the far corners of its faces abc and bad."""
+    sides = mesh.edges[edges].T
+    (a, b), (c, d) = mesh.ends[edges].T, mesh.faces[sides // 3, (sides + 2) % 3]
+    return a, b, c, d
+
+
+def _first_in_both_faces(mesh: Mesh, edges: Integers) -> Integers:
+    """Those that no earlier one of `edges` shares a face with."""
+    faces, rank = mesh.edges[edges].T // 3, np.arange(len(edges))
+    first = np.full(len(mesh), len(edges))
+    np.minimum.at(first, faces.ravel(), np.tile(rank, 2))
+    return edges[(first[faces] == rank).all(axis=0)]
+
+
+def _split(mesh: Mesh, edges: Integers, points: Floats) -> Mesh:
+    (a, b, c, d), new = _quads(mesh, edges), len(mesh.vertices) + np.arange(len(edges))
+    rest = np.delete(mesh.faces, mesh.edges[edges].ravel() // 3, axis=0)
+    parts = np.hstack([[a, new, c], [new, b, c], [b, new, d], [new, a, d]]).T
+    return Mesh(np.vstack([mesh.vertices, points]), np.vstack([rest, parts]))
+
+
+def with_short_edges(mesh: Mesh, longest: float) -> Mesh:
+    """Edges are halved, the longest first, until none exceeds `longest`."""
+    while True:
+        start, end = mesh.vertices[mesh.ends.T]
+        length = lengths(end - start)
+        if not len(long := np.flatnonzero(length > longest)):
+            return mesh
+        # Equal edges would wait for each other in a row.
+        ties = np.random.default_rng(0).uniform(1, 1.2, len(long))
+        long = _first_in_both_faces(mesh, long[np.argsort(-length[long] * ties)])
+        mesh = _split(mesh, long, (start[long] + end[long]) / 2)
+
+
+def with_flips(mesh: Mesh) -> Mesh:
+    """In flat parts, each edge takes the better diagonal. That removes triangles of no area."""
+    for _ in range(40):
+        void = slenderness(mesh.triangles) > 1 / _FLAT
+        edges = np.flatnonzero((mesh.bends < _FLAT) | void[mesh.edges // 3].any(axis=1))
+        a, b, c, d = _quads(mesh, edges)
+        before = mesh.vertices[np.array([[a, b, c], [b, a, d]]).transpose(0, 2, 1)]
+        after = mesh.vertices[np.array([[c, a, d], [d, b, c]]).transpose(0, 2, 1)]
+        old, new = (np.maximum(*map(slenderness, pair)) for pair in (before, after))
+        areas = [sum(lengths(area_vectors(half)) for half in pair) for pair in (before, after)]
+        size = len(mesh.vertices)
+        key = np.minimum(c, d) * size + np.maximum(c, d)
+        good = (new < 0.9 * old) & (np.abs(areas[1] - areas[0]) < _FLAT * areas[0]) & (c != d)
+        good &= dot(*map(area_vectors, after)) > 0
+        good &= ~np.isin(key, mesh.ends @ [size, 1])
+        if not good.any():
+            break
+        single = np.flatnonzero(good)[np.unique(key[good], return_index=True)[1]]
+        edges = _first_in_both_faces(mesh, edges[single[np.argsort(-old[single])]])
+        (a, b, c, d), faces = _quads(mesh, edges), mesh.faces.copy()
+        faces[mesh.edges[edges].T // 3] = np.array([[c, a, d], [d, b, c]]).transpose(0, 2, 1)
+        mesh = Mesh(mesh.vertices, faces)
+    return mesh

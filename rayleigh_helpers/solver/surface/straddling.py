@@ -1,0 +1,63 @@
+"""Moving a mesh's vertices until its flat facets straddle a curved surface."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.sparse import bsr_array, csr_array, diags_array, kron
+from scipy.sparse.linalg import cg
+
+from ..._support.checks import Floats
+from ...shapes.base import Level
+from .mesh import Mesh, lengths
+from .near import TRIANGLE_RULES
+
+_DRAG = 0.01
+
+
+def _zeros_between(level: Level, inside: Floats, outside: Floats, halvings: int) -> Floats:
+    """How far from each point inside to its point outside `level` changes sign, from 0 to 1."""
+    step, share = outside - inside, np.zeros(len(inside))
+    for length in 0.5 ** np.arange(1, halvings + 1):
+        share += length * (level(inside + (share + length)[:, None] * step) < 0)
+    low, high = (level(inside + (share + more)[:, None] * step) for more in (0, length))
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return share + length * np.clip(np.nan_to_num(low / (low - high), nan=0.5), 0, 1)
+
+
+def _gaps(level: Level, points: Floats, normals: Floats, reach: Floats) -> Floats:
+    """How far along its normal each point is from the surface; 0 if that is beyond its reach."""
+    within, gaps, left = level(points) < 0, np.zeros(len(points)), np.arange(len(points))
+    step = np.where(within, reach, -reach) / 256  # short at first, not to jump over a thin wall
+    for _ in range(5):
+        ends = points[left] + step[left, None] * normals[left]
+        crossed = (level(ends) < 0) != within[left]
+        gaps[left[crossed]], left = step[left[crossed]], left[~crossed]
+        step *= 4
+        if not len(left):
+            break
+    low, length = np.minimum(gaps, 0), np.abs(gaps)
+    inside, outside = (points + at[:, None] * normals for at in (low, low + length))
+    return low + length * _zeros_between(level, inside, outside, 5)
+
+
+def straddling(mesh: Mesh, level: Level) -> Mesh:
+    """The least-squares fit of the facets to the surface `level` = 0."""
+    hats, weights = TRIANGLE_RULES[0]
+    points = (hats @ mesh.triangles).reshape(-1, 3)
+    normals, sizes = (np.repeat(x, len(hats), axis=0) for x in (mesh.normals, np.sqrt(mesh.areas)))
+    gaps = _gaps(level, points, normals, sizes / 2).reshape(len(mesh), -1)
+
+    n = len(mesh)
+    where = (np.repeat(np.arange(3 * n), 3), (3 * mesh.faces[..., None] + np.arange(3)).ravel())
+    # From the vertices' moves to how far each face's corners rise.
+    rise = csr_array((np.repeat(mesh.normals, 3, axis=0).ravel(), where))
+    mass = kron(diags_array(mesh.areas), (1 + np.eye(3)) / 12, format="csr")
+    pull = rise.T @ (mesh.areas[:, None] * (gaps * weights) @ hats).ravel()
+    # A vertex may slide sideways to find a crease, but it is loath to.
+    areas, up = mesh.incidence @ mesh.areas / 3, mesh.incidence @ mesh.area_vectors
+    up /= np.maximum(lengths(up), 1e-300)[:, None]
+    drag = _DRAG * areas[:, None, None] * (1.0001 * np.eye(3) - up[:, :, None] * up[:, None])
+    places = np.arange(len(drag) + 1)
+    matrix = rise.T @ mass @ rise + bsr_array((drag, places[:-1], places))
+    moves, _ = cg(matrix, pull, rtol=1e-4, maxiter=100, M=diags_array(np.repeat(1 / areas, 3)))
+    return Mesh(mesh.vertices + moves.reshape(-1, 3), mesh.faces)
