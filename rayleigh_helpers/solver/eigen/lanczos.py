@@ -21,6 +21,7 @@ Operator = Callable[[Floats], Floats]
 EARLIER = 0.6  # a recurrence is judged against this first part of itself
 _FEWEST_STEPS, _MOST_STEPS = 24, 3000
 _CHECK_EVERY = 3
+_ROUGH_TAIL_BLOCKS = 110
 _TAIL_BLOCKS, _EARLIER_TAIL_BLOCKS = 280, 200  # unequal, so that their combs differ
 _CHECKPOINTS = [round(8 * 1.2**k) for k in range(24)]  # steps, up to 530
 _BREAKDOWN = 1e-6  # a shorter new direction is rounding noise
@@ -123,7 +124,7 @@ def rough_modes(
     for A, B in islice(steps, count):
         recurrence.A.append(A)
         recurrence.B.append(B)
-    return Modes(*recurrence.modes(_EARLIER_TAIL_BLOCKS), method="lanczos")
+    return Modes(*recurrence.modes(_ROUGH_TAIL_BLOCKS), method="lanczos")
 
 
 def converge_at(

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from ..._support.checks import count
-from ..._support.diagnostics import collected_warnings
 from ..._support.machine import cores, memory_limit, require_memory
 from ...results.modes import Modes
 from ...shapes.base import Shape
@@ -20,12 +19,12 @@ from .convolution import convolution_bytes
 from .dipoles import Dipoles
 from .discretize import DEFAULT_DIPOLES, default_dipoles, discretize, monomers, subdivision
 from .operators import BYTES_PER_DIPOLE, make_operator
+from .twin import twin_dipoles
 
 _DENSE_UP_TO = 250  # dipoles; so far the full solution is as fast as Lanczos
 _SINGLE_PRECISION_DOWN_TO = 1e-4  # tolerance
 _LARGEST_BOX, _MOST_DENSE = 2.5e6, 3000  # cells and dipoles that take a few minutes
-_FEWEST_WITH_A_COARSER_TWIN = 64
-TS=[30]
+_TWIN_STEPS = 16  # of Lanczos
 
 
 class LatticeScheme:
@@ -72,7 +71,7 @@ class LatticeScheme:
             return replace(modes, twin=self._labelled(alone, dipoles))
         if self._name == "point" and subdivision(self._shape, modes.n_dipoles) == 1:
             return modes.as_exact()  # the user's own dipoles are the particle
-        return replace(modes, twin=self._twin(modes.n_dipoles))
+        return replace(modes, twin=self._twin(dipoles))
 
     def _solve(self, dipoles: Dipoles) -> Modes:
         settings, fields = self._settings, dipoles.uniform_fields()
@@ -85,19 +84,12 @@ class LatticeScheme:
             steps = lanczos_steps(make_operator(dipoles, dtype, parallel_map), fields)
             return lanczos_modes(steps, dipoles.spectrum_range, settings, parallel_map)
 
-    def _twin(self, size: int) -> Modes:
-        """With cells twice as wide, which doubles the error. A handful of cells is refined instead."""
-        with collected_warnings():  # it is meant to be coarse
-            try:
-                if size < _FEWEST_WITH_A_COARSER_TWIN:
-                    raise ValueError
-                dipoles = discretize(self._shape, size / 8, self._name)
-            except ValueError:  # or the shape slips between so few points
-                dipoles = discretize(self._shape, 27 * size, "smooth")
+    def _twin(self, fine: Dipoles) -> Modes:
+        dipoles = twin_dipoles(self._shape, fine, self._name)
         with cores() as parallel_map:
             operator = make_operator(dipoles, np.float32, parallel_map)
             steps = lanczos_steps(operator, dipoles.uniform_fields())
-            return self._labelled(rough_modes(steps, dipoles.spectrum_range, TS[0]), dipoles)
+            return self._labelled(rough_modes(steps, dipoles.spectrum_range, _TWIN_STEPS), dipoles)
 
     def _labelled(self, modes: Modes, dipoles: Dipoles) -> Modes:
         size = max(1, round(dipoles.volumes.sum())) if dipoles.on_lattice else len(dipoles)

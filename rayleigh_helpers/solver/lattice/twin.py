@@ -1,0 +1,67 @@
+"""The dipoles of a lattice's twin. Its cells are so much wider that the error doubles."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from ..._support.diagnostics import collected_warnings
+from ...shapes.base import Shape
+from .dipoles import Dipoles
+from .discretize import discretize
+from .kernels import cube_kernel
+
+_FEWEST = 64  # dipoles, for an eighth of them to make a particle
+
+
+def twin_dipoles(shape: Shape, dipoles: Dipoles, scheme: str) -> Dipoles:
+    volume = dipoles.volumes.sum()
+    with collected_warnings(), suppress(ValueError):  # the shape may slip between so few points
+        if volume >= _FEWEST:
+            if scheme == "point":
+                return discretize(shape, volume / 8, scheme)
+            if _is_thin_and_oblique(dipoles):
+                # Such a wall is blurred alike on every coarser lattice, so a smooth twin would
+                # agree with it. Points err in another way.
+                return discretize(shape, volume / 4, "point")
+            if _has_flat_ends(dipoles):
+                # They must stay on cell walls. The error then goes as the width to the power 1.5.
+                return discretize(shape, volume / 4, scheme)
+            return _merged(dipoles)
+    return discretize(shape, 27 * volume, "smooth")  # only a finer one can tell
+
+
+def _is_thin_and_oblique(dipoles: Dipoles) -> bool:
+    """Whether the particle has hardly any whole cells, and its walls cross the lattice askew."""
+    cut = len(dipoles.layers)
+    squares = np.einsum("nii->ni", dipoles.layers) * dipoles.volumes[:cut, None]
+    askew = squares.max(axis=1).sum() < 0.9 * squares.sum()
+    return bool(askew and len(dipoles) - cut < 0.1 * dipoles.volumes.sum())
+
+
+def _has_flat_ends(dipoles: Dipoles) -> bool:
+    cells = dipoles.positions - dipoles.positions.min(axis=0)
+    whole = cells[len(dipoles.layers) :]
+    for axis, last in enumerate(cells.max(axis=0)):
+        ends = min(np.sum(whole[:, axis] == end) for end in (0, last))
+        if ends > 0.1 * dipoles.volumes.sum() / (last + 1):
+            return True
+    return False
+
+
+def _merged(dipoles: Dipoles) -> Dipoles:
+    """Eight cells in one, without cutting the surface again."""
+    blocks, corner = np.divmod((dipoles.positions - dipoles.positions.min(axis=0)).astype(int), 2)
+    keys = np.ravel_multi_index(tuple(blocks.T), tuple(blocks.max(axis=0) + 1))
+    _, first, block = np.unique(keys, return_index=True, return_inverse=True)
+    filled, cut = np.bincount(block, dipoles.volumes) / 8, len(dipoles.layers)
+    # The surface's normal: that of the cut cells, or else the way in which the filling falls.
+    slope, dyads = np.zeros((len(first), 3)), np.zeros((len(first), 3, 3))
+    np.add.at(slope, block, dipoles.volumes[:, None] * (corner - 0.5))
+    np.add.at(dyads, block[:cut], dipoles.volumes[:cut, None, None] * dipoles.layers)
+    dyads += 1e-3 * slope[:, :, None] * slope[:, None] + 1e-12 * np.eye(3)
+    dyads *= ((1 - filled) / np.einsum("nii->n", dyads))[:, None, None]
+    order = np.argsort(filled, kind="stable")
+    layers = dyads[order[: np.sum(filled < 1 - 1e-9)]]
+    return Dipoles(blocks[first[order]].astype(float), filled[order], cube_kernel, layers=layers)
