@@ -14,7 +14,7 @@ from ..results.errors import band_error
 from ..results.modes import Modes
 from .schemes import Scheme
 
-_STEEPEST_FALL = 3  # times the scheme's own, from one size to the next
+_BAND = 10  # indices; fewer agree by accident far more easily
 
 
 def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Modes:
@@ -28,7 +28,7 @@ def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Mod
         error = band_error(P.error(m), P.polarizability(m))
         # Two solves can agree by accident. So the first result does not count, and neither does
         # a fall that is too steep to be true.
-        trusted = max(error, (expected or 0) / _STEEPEST_FALL)
+        trusted = max(error, (expected or 0) / (2 if len(m) >= _BAND else 1))
         if trusted <= accuracy and expected is not None:
             break
         expected = error * (size / larger) ** scheme.rate

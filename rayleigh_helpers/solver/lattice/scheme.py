@@ -24,7 +24,6 @@ from .twin import twin_dipoles
 _DENSE_UP_TO = 250  # dipoles; so far the full solution is as fast as Lanczos
 _SINGLE_PRECISION_DOWN_TO = 1e-4  # tolerance
 _LARGEST_BOX, _MOST_DENSE = 2.5e6, 3000  # cells and dipoles that take a few minutes
-_TWIN_STEPS = 16  # of Lanczos
 
 
 class LatticeScheme:
@@ -43,7 +42,7 @@ class LatticeScheme:
         if isinstance(shape, LatticeShape):
             if self._name == "point":
                 return [len(shape.cells)]
-            sizes = [len(shape.cells) * round(1.45**k) ** 3 for k in range(13)]
+            sizes = [len(shape.cells) * parts**3 for parts in (1, 2, 4, 6, 10, 16, 24, 40, 64)]
         else:
             sizes = [DEFAULT_DIPOLES * 3**k // 3 for k in range(8)]
         # The work follows the bounding box, which an open shape fills only thinly.
@@ -85,11 +84,13 @@ class LatticeScheme:
             return lanczos_modes(steps, dipoles.spectrum_range, settings, parallel_map)
 
     def _twin(self, fine: Dipoles) -> Modes:
-        dipoles = twin_dipoles(self._shape, fine, self._name)
+        dipoles, length = twin_dipoles(self._shape, fine, self._name)
+        if self._settings.accuracy and len(dipoles) < len(fine):
+            return self._labelled(replace(self._solve(dipoles), earlier=None), dipoles)
         with cores() as parallel_map:
             operator = make_operator(dipoles, np.float32, parallel_map)
             steps = lanczos_steps(operator, dipoles.uniform_fields())
-            return self._labelled(rough_modes(steps, dipoles.spectrum_range, _TWIN_STEPS), dipoles)
+            return self._labelled(rough_modes(steps, dipoles.spectrum_range, length), dipoles)
 
     def _labelled(self, modes: Modes, dipoles: Dipoles) -> Modes:
         size = max(1, round(dipoles.volumes.sum())) if dipoles.on_lattice else len(dipoles)

@@ -1,35 +1,60 @@
-"""The dipoles of a lattice's twin. Its cells are so much wider that the error doubles."""
+"""A lattice's twin. Its cells are so much wider that the error doubles, wherever that can be."""
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 
 import numpy as np
 
 from ..._support.diagnostics import collected_warnings
+from ..._support.machine import memory_limit
 from ...shapes.base import Shape
+from .convolution import box_of, convolution_bytes
 from .dipoles import Dipoles
-from .discretize import discretize
+from .discretize import DEFAULT_DIPOLES, discretize, subdivision
 from .kernels import cube_kernel
 
 _FEWEST = 64  # dipoles, for an eighth of them to make a particle
+_STEPS, _FINER_STEPS = 16, 3
 
 
-def twin_dipoles(shape: Shape, dipoles: Dipoles, scheme: str) -> Dipoles:
+def twin_dipoles(shape: Shape, dipoles: Dipoles, scheme: str) -> tuple[Dipoles, int]:
+    """Its dipoles, and the steps of Lanczos that keep its cost below a third of the solve's."""
     volume = dipoles.volumes.sum()
+    # A finer lattice has a smaller error to measure, and more time to spare.
+    steps = int(_STEPS * np.clip(np.sqrt(volume / DEFAULT_DIPOLES), 1, 8))
+    parts = subdivision(shape, volume)
+    if parts > 1:
+        return discretize(shape, volume * (parts // 2 / parts) ** 3, scheme), steps
+    if volume < _FEWEST:
+        return discretize(shape, 27 * volume, "smooth"), steps
+    if parts == 1 and not _has_flat_ends(dipoles) and _can_be_halved(dipoles):
+        # Wider cells would smooth the user's steps away, and miss the charge on their edges.
+        return discretize(shape, 8 * volume, scheme), _FINER_STEPS
     with collected_warnings(), suppress(ValueError):  # the shape may slip between so few points
-        if volume >= _FEWEST:
-            if scheme == "point":
-                return discretize(shape, volume / 8, scheme)
-            if _is_thin_and_oblique(dipoles):
-                # Such a wall is blurred alike on every coarser lattice, so a smooth twin would
-                # agree with it. Points err in another way.
-                return discretize(shape, volume / 4, "point")
-            if _has_flat_ends(dipoles):
-                # They must stay on cell walls. The error then goes as the width to the power 1.5.
-                return discretize(shape, volume / 4, scheme)
-            return _merged(dipoles)
-    return discretize(shape, 27 * volume, "smooth")  # only a finer one can tell
+        return _coarser(shape, dipoles, scheme), steps
+    return discretize(shape, volume / 8, "smooth"), steps
+
+
+def _coarser(shape: Shape, dipoles: Dipoles, scheme: str) -> Dipoles:
+    volume = dipoles.volumes.sum()
+    if scheme == "point":
+        return discretize(shape, volume / 8, scheme)
+    if _is_thin_and_oblique(dipoles):
+        # Such a wall is blurred alike on every coarser lattice, so a smooth twin would agree with
+        # it. Points err in another way.
+        return discretize(shape, volume / 4, "point")
+    if _has_flat_ends(dipoles):
+        # They must stay on cell walls. The error then goes as the width to the power 1.5.
+        return discretize(shape, volume / 4, scheme)
+    return _merged(dipoles)
+
+
+def _can_be_halved(dipoles: Dipoles) -> bool:
+    """Whether cells half as wide fit in memory, and fill enough of their box to be quick."""
+    cells = math.prod(box_of(dipoles))
+    return cells < 50 * len(dipoles) and convolution_bytes(8 * cells, 4) < memory_limit() / 4
 
 
 def _is_thin_and_oblique(dipoles: Dipoles) -> bool:

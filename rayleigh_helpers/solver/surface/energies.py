@@ -26,12 +26,12 @@ from .mesh import Mesh, slenderness
 _THREADS_UP_TO = 12_000  # OpenBLAS's threaded Cholesky factorization crashes near order 16,000
 
 
-def surface_operator(mesh: Mesh, dtype: type) -> tuple[Floats, Floats, float]:
+def surface_operator(mesh: Mesh, dtype: type, care: float = 1) -> tuple[Floats, Floats, float]:
     """S, the uniform fields Q as columns, and the share of the area that lies inside material."""
     mesh = mesh.normalized()
     mesh = Mesh(mesh.vertices, mesh.faces[KDTree(mesh.triangles.mean(axis=1), 4).indices])
     with cores() as parallel_map:
-        V, B = layer_matrices(mesh, dtype, parallel_map)
+        V, B = layer_matrices(mesh, dtype, care, parallel_map)
         G = _current_energy(mesh, V, parallel_map)
     buried = _add_jump(mesh, B)
     blas = linalg.get_blas_funcs
@@ -51,18 +51,21 @@ def surface_operator(mesh: Mesh, dtype: type) -> tuple[Floats, Floats, float]:
     return S.T, Q.astype(float) / np.sqrt(enclosed_volume(mesh.triangles)), buried
 
 
-def rounding_gain(mesh: Mesh) -> float:
-    """A bound on how much the energies magnify rounding errors: large for thin shapes and slivers.
+def error_gain(mesh: Mesh) -> float:
+    """A bound on how much the energies magnify errors in V and K: large for thin shapes and slivers.
 
-    It is the sum of the triangles' own energies, which must cancel down to the volume.
+    The triangles' own energies must cancel down to the volume. A thin shape also has a small L,
+    and so a narrower resonance.
     """
     mesh = mesh.normalized()
-    return float(slenderness(mesh.triangles) @ np.sqrt(mesh.areas)) / enclosed_volume(mesh.triangles)
+    volume = enclosed_volume(mesh.triangles)
+    thinness = mesh.areas.sum() ** 1.5 / (6 * np.sqrt(np.pi) * volume)  # 1 for a sphere
+    return float(slenderness(mesh.triangles) @ np.sqrt(mesh.areas) / volume * max(1, thinness / 4))
 
 
 def operator_bytes(n_triangles: float, itemsize: int) -> float:
     """V, B and D, and the nearby pairs."""
-    return 1.75 * itemsize * float(n_triangles) ** 2 + 15_000.0 * n_triangles
+    return 1.75 * itemsize * float(n_triangles) ** 2 + 40_000.0 * n_triangles
 
 
 def _safe_threads(order: int) -> AbstractContextManager[object]:

@@ -25,12 +25,15 @@ def runs(count: int, length: int) -> list[slice]:
     return [slice(start, min(start + length, count)) for start in range(0, count, length)]
 
 
-def layer_matrices(mesh: Mesh, dtype: type, parallel_map: Map) -> tuple[Floats, Floats]:
-    """V = ∬ g, triangles × triangles, and K = ∬ hat ∂g/∂n′, triangles × vertices."""
+def layer_matrices(mesh: Mesh, dtype: type, care: float, parallel_map: Map) -> tuple[Floats, Floats]:
+    """V = ∬ g, triangles × triangles, and K = ∬ hat ∂g/∂n′, triangles × vertices.
+
+    `care` stretches the distances within which the better rules are used. Errors fall as care⁻⁴.
+    """
     n, triangles = len(mesh), Triangles(mesh)
     V: Floats = np.empty((n, n), dtype)
     K: Floats = np.empty((n, len(mesh.vertices)), dtype)
-    far = _FarField(mesh, triangles.radii, V, K)
+    far = _FarField(mesh, _NEAR * care * triangles.radii, V, K)
     test, source = np.hstack(list(parallel_map(far.fill, runs(n, max(8, _FAR_AT_ONCE // n)))))
     one, other = test[test <= source], source[test <= source]
 
@@ -40,7 +43,7 @@ def layer_matrices(mesh: Mesh, dtype: type, parallel_map: Map) -> tuple[Floats, 
         values = np.empty((2, 4, len(a)))
         values[:, :, shares] = touching(triangles, a[shares], b[shares])
         for side, (test, source) in enumerate([(a, b), (b, a)]):
-            values[side][:, ~shares] = apart(triangles, test[~shares], source[~shares], dtype)
+            values[side][:, ~shares] = apart(triangles, test[~shares], source[~shares], dtype, care)
         # The rule is better on the smaller triangle.
         values[:, 0] = np.where(triangles.radii[a] < triangles.radii[b], *values[:, 0])
         return np.array([a, b]), (values / (4 * np.pi)).astype(dtype)
@@ -55,8 +58,8 @@ def layer_matrices(mesh: Mesh, dtype: type, parallel_map: Map) -> tuple[Floats, 
 class _FarField:
     """Three points on each triangle. Distances come from matrix products, which are fast."""
 
-    def __init__(self, mesh: Mesh, radii: Floats, V: Floats, K: Floats) -> None:
-        self.mesh, self.reach, self.V, self.K = mesh, _NEAR * radii, V, K
+    def __init__(self, mesh: Mesh, reach: Floats, V: Floats, K: Floats) -> None:
+        self.mesh, self.reach, self.V, self.K = mesh, reach, V, K
         self.points = np.einsum("pc,fcx->pxf", _POINTS, mesh.triangles)
         self.centres = mesh.triangles.mean(axis=1)
         n, self.shares = len(mesh), (mesh.areas / 3).astype(V.dtype)

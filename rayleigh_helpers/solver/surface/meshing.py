@@ -16,11 +16,12 @@ from ...shapes.solids import Box, Cylinder
 from .bodies import bodies, united
 from .mesh import Mesh, joined, lengths
 from .solids import RULED, ball, solid_mesh
-from .splitting import with_flips, with_short_edges
+from .splitting import with_flips, with_rims, with_short_edges
 from .straddling import straddling
 from .thinning import thinned
 
 _SURPLUS = 4  # a curved shape's fine mesh has this many triangles for each one that is kept
+_SHARPENINGS = 5  # sampling bevels a crease, and each fit to the surface halves the bevel
 _LOST_AREA = 0.05
 
 
@@ -55,10 +56,14 @@ class Mesher:
             return bool(self.shape.overlaps.max() > -TOUCHING)
         if isinstance(self.shape, GaussianSphere):
             return False
-        # By length, as a curved surface's finest facets may meet at any angle here and there.
+        return self._crease_length > 0.5  # a curved surface's facets may have a few by accident
+
+    @cached_property
+    def _crease_length(self) -> float:
+        """Over the root of the area."""
         mesh = self._halvings[0]
         start, end = mesh.vertices[mesh.ends[mesh.creases].T]
-        return bool(lengths(end - start).sum() > 0.5 * np.sqrt(mesh.areas.sum()))
+        return float(lengths(end - start).sum() / np.sqrt(mesh.areas.sum()))
 
     def __call__(self, count: int) -> Mesh:
         if isinstance(self.shape, RULED):
@@ -66,20 +71,27 @@ class Mesher:
         if isinstance(self.shape, SphereCluster) and self._is_beads:
             return _beads(self.shape, count)
         mesh = self._fine_mesh(count)
-        creased = not self._level and (self.is_sharp or len(mesh) < 2 * count)
-        if creased:
-            mesh = with_flips(with_short_edges(mesh, 1.2 * np.sqrt(mesh.areas.sum() / count)))
-        mesh = with_flips(thinned(mesh, count, creased))
+        # Rims add about six triangles for each edge along a crease: count ≈ n + 3.8·creases·√n.
+        half = 1.9 * self._crease_length if self.is_sharp else 0
+        n = int((np.sqrt(half**2 + count) - half) ** 2)
+        if has_rims := count / 3 < n and self.is_sharp:
+            count = n
+        if not self._level:
+            mesh = _without_long_edges(mesh, count)
+        elif self.is_sharp:
+            mesh = thinned(mesh, 2 * count)
+            for _ in range(_SHARPENINGS):
+                mesh = straddling(mesh, self._level)
+        mesh = with_flips(thinned(mesh, count))
+        mesh = with_rims(mesh) if has_rims else mesh
         return straddling(mesh, self._level) if self._level else mesh
 
     def _fine_mesh(self, count: int) -> Mesh:
         while len(self._halvings[0]) < _SURPLUS * count and not self._is_finest:
             self._is_finest = not self._refine()
         meshes = self._halvings
-        while len(meshes[-1]) > _SURPLUS * count:
-            meshes.append(thinned(meshes[-1], len(meshes[-1]) // 2, not self._level and self.is_sharp))
-            if len(meshes[-1]) == len(meshes[-2]):
-                return meshes.pop()
+        while len(meshes[-1]) > _SURPLUS * count and not _has_stalled(meshes):
+            meshes.append(thinned(meshes[-1], len(meshes[-1]) // 2))
         return next((mesh for mesh in meshes[::-1] if len(mesh) >= 2 * count), meshes[0])
 
     def _refine(self) -> bool:
@@ -104,6 +116,21 @@ class Mesher:
                 "estimate; raise n_triangles, or ask for a smaller accuracy.",
                 DataWarning,
             )
+
+
+def _has_stalled(halvings: list[Mesh]) -> bool:
+    return len(halvings) > 1 and len(halvings[-1]) > 0.6 * len(halvings[-2])
+
+
+def _without_long_edges(mesh: Mesh, count: int) -> Mesh:
+    """With edges fit for `count` triangles. Slivers multiply when cut, and are thinned meanwhile."""
+    goal = 1.2 * np.sqrt(mesh.areas.sum() / count)
+    longest = lengths(np.subtract(*mesh.vertices[mesh.ends.T])).max()
+    for halvings in range(int(np.log2(longest / goal)), -1, -1):
+        if len(mesh) > 6 * count:
+            mesh = thinned(mesh, 3 * count)
+        mesh = with_flips(with_short_edges(mesh, goal * 2**halvings))
+    return mesh
 
 
 def _beads(cluster: SphereCluster, count: int) -> Mesh:

@@ -99,15 +99,15 @@ class _Potentials:
         return -np.einsum("ep,enp->np", cosines, self.line) - local[2] * self.solid_angle
 
 
-def apart(of: Triangles, test: Integers, source: Integers, dtype: type, level: int = 0) -> Floats:
+def apart(of: Triangles, test: Integers, source: Integers, dtype: type, care: float, level: int = 0) -> Floats:
     """[4, pair] for triangles that share no vertex: ∬ 1/r, and ∬ hat ∂(1/r)/∂n′ by corner."""
     points, weights = TRIANGLE_RULES[level]
     field, weights = _Potentials(of, source, of.corners.take(test, -1), points, dtype), weights.astype(dtype)
     values = of.areas[test] * np.vstack([field.single_layer(weights), field.double_layer(weights)])
     # The potential varies on the scale of the distance to the source's edges.
-    close = field.clearance < of.radii[test] / 2 ** (level + 1)
+    close = field.clearance < care * of.radii[test] / 2 ** (level + 1)
     if level + 1 < len(TRIANGLE_RULES) and close.any():
-        values[:, close] = apart(of, test[close], source[close], float, level + 1)
+        values[:, close] = apart(of, test[close], source[close], float, care, level + 1)
     return values
 
 

@@ -17,7 +17,7 @@ from ...shapes.mesh import MeshShape
 from ..eigen.dense import dense_bytes, dense_modes
 from ..eigen.lanczos import lanczos_modes, lanczos_steps
 from ..eigen.settings import Settings
-from .energies import operator_bytes, rounding_gain, surface_operator
+from .energies import operator_bytes, error_gain, surface_operator
 from .mesh import Mesh
 from .meshing import Mesher
 
@@ -102,12 +102,13 @@ class SurfaceScheme:
         return self._solved[len(mesh)]
 
     def _operator(self, mesh: Mesh) -> tuple[Floats, Floats]:
-        # A sharp band magnifies an error in L by some hundreds, but rounding errors partly cancel.
-        rounding = 10 * np.finfo(np.float32).eps * rounding_gain(mesh)
-        single = len(mesh) >= _SINGLE_PRECISION_FROM and rounding < self._allowed
+        # Single precision and the plain rules each leave V and K off by about 1e-6.
+        excess = 1e-6 * error_gain(mesh) / self._allowed
+        single = len(mesh) >= _SINGLE_PRECISION_FROM and excess < 1
+        care = float(np.clip(excess**0.25, 1, 3))
         self._require_room(len(mesh), 4 if single else 8)
         try:
-            S, Q, buried = surface_operator(mesh, np.float32 if single else np.float64)
+            S, Q, buried = surface_operator(mesh, np.float32 if single else np.float64, care)
         except linalg.LinAlgError:
             raise ValueError(
                 f"the surface of {self._shape!r} has no positive energy on {len(mesh):,} triangles: "

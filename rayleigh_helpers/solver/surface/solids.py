@@ -11,6 +11,7 @@ from functools import partial
 from typing import cast
 
 import numpy as np
+from scipy.spatial import ConvexHull
 
 from ..._support.checks import Floats
 from ...shapes.base import Shape
@@ -46,14 +47,27 @@ def solid_mesh(shape: Shape, count: int) -> Mesh:
 
 def ball(count: int, semi_axes: tuple[float, float, float] = (1, 1, 1)) -> Mesh:
     """An ellipsoid, with its true volume."""
-    steps = np.sqrt(semi_axes)
-    steps *= np.sqrt(count / (4 * steps @ np.roll(steps, 1)))
-    ticks = [np.tan(np.linspace(-np.pi / 4, np.pi / 4, _whole(n, 2) + 1)) for n in steps]
-    quads = cube_quads(*ticks)
-    mesh = welded(_halved(quads / lengths(quads)[..., None]))
+    mesh = welded(_icosahedron(_whole(np.sqrt(count / 20), 1)))
+    crowded = mesh.vertices * np.sqrt(semi_axes)  # towards what will be the tips and the rim
+    mesh = Mesh(crowded / lengths(crowded)[:, None], mesh.faces)
     mesh = Mesh(mesh.vertices * np.cbrt(4 * np.pi / 3 / enclosed_volume(mesh.triangles)), mesh.faces)
     mesh = straddling(mesh, lambda points: lengths(points) - 1)
     return Mesh(mesh.vertices * semi_axes, mesh.faces)
+
+
+def _icosahedron(parts: int) -> Floats:
+    """Its faces, each cut into parts² triangles."""
+    rectangle = np.array([(0, y, z * (1 + np.sqrt(5)) / 2) for y in (-1, 1) for z in (-1, 1)])
+    corners = np.vstack([np.roll(rectangle, axis, axis=1) for axis in range(3)])
+    faces = corners[ConvexHull(corners).simplices]
+    faces = np.where(np.linalg.det(faces)[:, None, None] > 0, faces, faces[:, ::-1])
+    ups, downs = (
+        np.array([(i, j, n - i - j) for i in range(n + 1) for j in range(n + 1 - i)]).reshape(-1, 1, 3)
+        for n in (parts - 1, parts - 2)
+    )
+    shares = np.vstack([ups + np.eye(3), downs + 1 - np.eye(3)]) / parts
+    # Equal angles, not equal chords: the edges span 63°.
+    return (np.sin(np.arctan(2) * shares) @ faces[:, None]).reshape(-1, 3, 3)
 
 
 def _whole(steps: float, at_least: int) -> int:

@@ -46,6 +46,20 @@ def with_short_edges(mesh: Mesh, longest: float) -> Mesh:
         mesh = _split(mesh, long, (start[long] + end[long]) / 2)
 
 
+def with_rims(mesh: Mesh) -> Mesh:
+    """With a narrow strip of triangles to each side of every crease, where the charge crowds."""
+    on_crease, old = np.zeros(len(mesh.vertices), bool), len(mesh.vertices)
+    on_crease[mesh.ends[mesh.creases]] = True
+    while True:
+        marks = np.append(on_crease, np.zeros(len(mesh.vertices) - old, bool))[mesh.ends]
+        leaving = np.flatnonzero((marks.sum(axis=1) == 1) & (mesh.ends.max(axis=1) < old))
+        if not len(leaving):
+            return mesh
+        leaving = _first_in_both_faces(mesh, np.random.default_rng(0).permutation(leaving))
+        shares = np.where(marks[leaving], 0.75, 0.25)[..., None]
+        mesh = _split(mesh, leaving, np.sum(shares * mesh.vertices[mesh.ends[leaving]], axis=1))
+
+
 def with_flips(mesh: Mesh) -> Mesh:
     """In flat parts, each edge takes the better diagonal. That removes triangles of no area."""
     for _ in range(40):

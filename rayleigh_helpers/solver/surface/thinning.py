@@ -15,27 +15,25 @@ from .mesh import Mesh, compact, dot, lengths, slenderness
 
 _CHEAPEST = 0.2  # the share of the edges that may collapse in one pass
 _FIELD_CURVATURE = 0.03  # squared, in units of the body's own
+_PULL = 100
 _LEAST_COSINE, _MOST_SLENDER = 0.3, 40  # of a face's turn, and of its new shape
 _ROW, _COLUMN = np.triu_indices(3)
 _SYMMETRIC = np.array([[0, 1, 2], [1, 3, 4], [2, 4, 5]])
 _ADJUGATE = [(3, 5, 4, 4), (2, 4, 1, 5), (1, 4, 2, 3), (0, 5, 2, 2), (1, 2, 0, 4), (0, 3, 1, 1)]
 
 
-def thinned(mesh: Mesh, count: int, creased: bool) -> Mesh:
-    """With `count` triangles, or the fewest that its handles and bodies allow.
-
-    A `creased` mesh keeps its edges and corners exactly, as far as `count` allows.
-    """
+def thinned(mesh: Mesh, count: int) -> Mesh:
+    """With `count` triangles, or the fewest that its handles and bodies allow."""
     random, share, failures = np.random.default_rng(0), _CHEAPEST, 0
     while (wanted := (len(mesh) - count) // 2) > 0 and failures < 6:
-        places, costs = _merged_vertices(mesh, creased)
+        places, costs = _merged_vertices(mesh)
         cheapest = np.argsort(costs)[: max(1, int(share * len(costs)))]
         chosen = _apart(mesh, random.permutation(cheapest))
         chosen = chosen[_keeps_topology(mesh, chosen) & _keeps_facing(mesh, chosen, places[chosen])]
         # Where most of the cheapest edges are stuck, look further.
         stuck = len(chosen) < 0.01 * len(costs)
         share = min(1, 1.5 * share) if stuck else max(_CHEAPEST, share / 1.5)
-        failures = 0 if len(chosen) else failures + 1
+        failures = 0 if len(chosen) > 0.001 * len(costs) else failures + 1
         chosen = chosen[np.argsort(costs[chosen])[:wanted]]
         (kept, dropped), vertices = mesh.ends[chosen].T, mesh.vertices.copy()
         name = np.arange(len(vertices))
@@ -44,7 +42,7 @@ def thinned(mesh: Mesh, count: int, creased: bool) -> Mesh:
     return mesh
 
 
-def _merged_vertices(mesh: Mesh, creased: bool) -> tuple[Floats, Floats]:
+def _merged_vertices(mesh: Mesh) -> tuple[Floats, Floats]:
     """For each edge: where its two ends would best meet, and the error that this would add."""
     n, area = mesh.normals.T, mesh.areas
     per_face = np.vstack([area * n[_ROW] * n[_COLUMN], area * n, area])
@@ -63,20 +61,28 @@ def _merged_vertices(mesh: Mesh, creased: bool) -> tuple[Floats, Floats]:
     H, area = both[:6], both[9]
     g, c, v = times(excess[:6], half), dot(half.T, times(H, half).T), dot(excess[6:9].T, half.T)
     N = both[6:9] - sum(mesh.area_vectors.T.take(side // 3, axis=1) for side in mesh.edges.T)
-    H /= area
-    H[[0, 3, 5]] += 1e-6 if creased else 0.1  # a pull to the middle evens the mesh, but blunts it
-    inverse = np.array([H[i] * H[j] - H[p] * H[q] for i, j, p, q in _ADJUGATE])
-    inverse /= np.einsum("ie,ie->e", inverse[:3], H[:3])
-    free, lift = -times(inverse, g / area), times(inverse, N)
-    x = free - lift * (dot(N.T, free.T) + v) / np.maximum(dot(N.T, lift.T), 1e-300)
-    misfit = area * dot(x.T, times(H, x).T) + 2 * dot(x.T, g.T) + c
+    H, g, square = H / area, g / area, 4 * dot(half.T, half.T)
+
+    def best(pull: float | Floats) -> tuple[Floats, Floats]:
+        """The x that keeps the volume, with a `pull` to the middle, and its mean square distance."""
+        M = H.copy()
+        M[[0, 3, 5]] += pull
+        inverse = np.array([M[i] * M[j] - M[p] * M[q] for i, j, p, q in _ADJUGATE])
+        inverse /= dot(inverse[:3].T, M[:3].T)
+        free, lift = -times(inverse, g), times(inverse, N)
+        x = free - lift * (dot(N.T, free.T) + v) / np.maximum(dot(N.T, lift.T), 1e-300)
+        return x, dot(x.T, times(H, x).T + 2 * g.T) + c / area
+
+    # The pull evens out the mesh of a curved part. Where the planes meet in a point, as at a
+    # crease or a corner, it would only blunt that.
+    x, misfit = best(np.clip(_PULL * best(1e-6)[1] / (square + 1e-300), 1e-6, 0.1))
 
     # The potential curves even where the surface does not, on the scale of its body.
     shell = mesh.shell_of
     size = (np.bincount(shell, per_vertex[9]) / (12 * np.pi))[shell[a]]
-    misfit += _FIELD_CURVATURE * area * (4 * dot(half.T, half.T)) ** 2 / size
+    misfit += _FIELD_CURVATURE * square**2 / size
     # A ripple's energy is its mean square over its wavelength.
-    return (start + half + x).T, misfit / np.sqrt(area)
+    return (start + half + x).T, misfit * np.sqrt(area)
 
 
 def _apart(mesh: Mesh, candidates: Integers) -> Integers:
