@@ -22,18 +22,19 @@ from rayleigh_helpers.plots import COLORS
 # This is a sphere with random hills, whose radius varies by 30 %. It has no size yet.
 
 # %%
-shape = rh.gaussian_sphere(0.3, seed=1)
+shape = rh.gaussian_sphere(0.3, correlation_angle_deg=20, seed=1)
 plots.plot_shape(shape, color=COLORS["gaussian"]);
 
 # %% [markdown]
 # ## 2. Its modes
 #
-# `solve` fills the shape with 3000 dipoles and finds the patterns of polarization that it
+# `solve` covers the shape with triangles and finds the patterns of polarization that it
 # supports. Each such mode has a *form factor* $L$ between 0 and 1, which says how strongly the
-# pattern opposes itself. It also has a *weight*, which says how strongly light drives it.
+# pattern opposes itself. It also has a *weight*, which says how strongly light drives it. We ask
+# for spectra that are right to 4 %, and `solve` adds triangles until they are.
 
 # %%
-grain = rh.solve(shape)
+grain = rh.solve(shape, accuracy=0.04)
 sphere = rh.exact_modes(rh.sphere())
 grain
 
@@ -48,7 +49,7 @@ ax.axvline(1 / 3, color=COLORS["sphere"], label="sphere")
 ax.legend()
 
 assert np.isclose(grain.distribution().mean, 1 / 3)
-assert grain.distribution().deviation > 0.2
+assert grain.distribution().deviation > 0.15
 
 # %% [markdown]
 # ## 3. A spectrum
@@ -67,7 +68,8 @@ rough
 # %% [markdown]
 # Every form factor resonates at a wavelength of its own. So the sphere shows one sharp line, at
 # 10.7 µm, while the grain's band is more than a micron wide and over four times lower.
-# Scattering is negligible at this size.
+# Scattering is negligible at this size. The result also knows its own error, from a second,
+# coarser solve. That is the pale band around the grain's absorption, mostly thinner than the line.
 
 # %%
 fig, axes = plt.subplots(1, 2, figsize=(9.5, 3.5), layout="constrained")
@@ -80,6 +82,7 @@ axes[0].legend()
 assert abs(wavelength[smooth.absorption.argmax()] - 10.7) < 0.1
 assert np.ptp(wavelength[rough.absorption > rough.absorption.max() / 5]) > 1
 assert smooth.absorption.max() > 4 * rough.absorption.max()
+assert 0 < rough.band_error < 0.04
 assert np.all(rough.scattering < 1e-3 * rough.absorption)
 
 # %% [markdown]
@@ -88,8 +91,7 @@ assert np.all(rough.scattering < 1e-3 * rough.absorption)
 # A shape is solved once, and its modes then serve every material and size. An irregular shape
 # turns a sharp line into a broad band.
 #
-# A spiky grain in so sharp a band is a hard case: the band's extent is right, but its detail
-# needs more than 3000 dipoles. [Notebook 09](09_accuracy_and_speed.ipynb) shows how to choose.
+# [Notebook 09](09_accuracy_and_speed.ipynb) shows where the error comes from, and what it costs.
 # For the physics go on to [notebook 01](01_theory.ipynb), and for your own files to
 # [notebook 08](08_your_own_particle.ipynb).
 #

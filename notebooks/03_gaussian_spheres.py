@@ -135,6 +135,47 @@ assert coarse.distance(fine) > 0.01 and fine.cdf(0.05) > coarse.cdf(0.05)
 assert fine.polarizability(3 + 1j).imag > 1.1 * coarse.polarizability(3 + 1j).imag
 
 # %% [markdown]
+# ## The converged answer
+#
+# Every step of a lattice is an edge, and edges resonate. Boundary elements have no steps. We solve
+# one particle with $\sigma = 0.3$ that way, until its sharpest bands are right to 5 %.
+
+# %%
+grain = rh.solve(shapes[0.3][1], accuracy=0.05).distribution()
+paper = ensembles[0.3].members[1].distribution()
+sic, wavelength = rh.material("SiC"), np.linspace(10, 13.5, 400)
+m = sic.refractive_index(wavelength)
+
+fig, (left, right) = plt.subplots(1, 2, figsize=(10, 3.6), layout="constrained")
+for name, one, kind in [
+    ("3000 point dipoles", paper, "other"),
+    ("CDE", rh.cde(), "cde"),
+    ("converged", grain, "gaussian"),
+]:
+    plots.plot_distribution(one, left, color=COLORS[kind], label=name).set_xlim(0, 1)
+    right.plot(wavelength, one.polarizability(m).imag, color=COLORS[kind])
+right.set(xlabel="wavelength (µm)", ylabel=r"Im $\alpha/V$ in SiC")
+left.legend();
+
+# %% [markdown]
+# The paper's picture survives: the weight is spread over all form factors, and nothing is left of
+# the sphere's line. The converged $\mathcal{P}(L)$ is only 0.03 from the continuous distribution of
+# ellipsoids (CDE) of [notebook 05](05_statistical_approach.ipynb), if we measure how far its weight
+# would have to move. The detail does not survive. The true particle has no form factor below 0.05,
+# and its longest spikes show as separate peaks, which the dipoles smear out. So the paper's scheme
+# is 43 % off in the SiC band, but only 4 % off at the mild index $1.7 + 0.1i$.
+
+# %%
+def miss(m):
+    true = grain.polarizability(m).imag
+    return np.abs(paper.polarizability(m).imag - true).sum() / true.sum()
+
+
+assert abs(grain.distance(rh.cde()) - 0.03) < 0.005 and grain.cdf(0.05) < 1e-6
+assert abs(miss(sic.refractive_index(1e4 / np.linspace(700, 1100, 400))) - 0.43) < 0.015
+assert abs(miss(1.7 + 0.1j) - 0.04) < 0.006
+
+# %% [markdown]
 # ## One ellipsoid is not enough
 #
 # The paper doubts that a best-fit ellipsoid can stand in for such a particle. We give the
@@ -143,11 +184,9 @@ assert fine.polarizability(3 + 1j).imag > 1.1 * coarse.polarizability(3 + 1j).im
 # error is as large as the band.
 
 # %%
-grain = ensembles[0.3].members[0].distribution()
 thirds = np.interp([1 / 6, 1 / 2, 5 / 6], np.cumsum(grain.weights), grain.form_factors)
 ellipsoid = rh.Distribution(thirds / thirds.sum(), np.full(3, 1 / 3))  # its three L sum to 1
 
-sic, wavelength = rh.material("SiC"), np.linspace(10, 13.5, 400)
 true, fitted = (rh.cross_sections(p, sic, wavelength, 0.01) for p in (grain, ellipsoid))
 ax = plots.plot_spectrum(fitted, color=COLORS["other"], label="best-fit ellipsoid")
 plots.plot_spectrum(true, ax, color=COLORS["gaussian"], label="Gaussian sphere, σ = 0.3").legend()
@@ -166,8 +205,8 @@ rh.widgets.shape_explorer()
 # ## What we learned
 #
 # Roughness spreads the weight over all form factors and wipes out the sphere's resonance.
-# Particles with the same $\sigma$ are optically almost alike. The spikiest ones need more
-# dipoles than the paper could afford.
+# On the paper's lattice, particles with the same $\sigma$ are optically almost alike. In a sharp
+# band each has peaks of its own, which only a converged solve shows.
 #
 # ## Exercises
 #

@@ -73,7 +73,7 @@ assert np.allclose(material.peak_bounds(), [850, np.sqrt(850**2 + 800**2 / 1.5**
 # %%
 particles = {
     "sphere": rh.exact_modes(rh.sphere()).distribution(),
-    "gaussian": rh.solve(rh.gaussian_sphere(0.3, seed=1)).distribution(),
+    "gaussian": rh.solve(rh.gaussian_sphere(0.3, seed=1), accuracy=0.05).distribution(),
     "aggregate": rh.solve(rh.fractal_aggregate(300, 1.8, seed=1), scheme="monomer").distribution(),
     "cde": rh.cde(),
     "dhs": rh.dhs(),
@@ -173,15 +173,15 @@ assert np.isclose(metal.peak_wavenumber(1 / 3), 70_000 / np.sqrt(3))
 print(f"At {1e7 / metal.peak_wavenumber(1 / 3):.0f} nm.")
 
 # %% [markdown]
-# **2.** Magnesium oxide smoke is made of cubes. Compare their band with a sphere's, from 13 to
-# 21 µm.
+# **2.** Magnesium oxide smoke is made of cubes. Round their edges a little, and compare their
+# band with a sphere's, from 13 to 21 µm.
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
 # Solution: click to unfold
 wavelength = np.linspace(13, 21, 400)
 ball, cube = (
     rh.mass_opacities(particle, rh.material("MgO"), wavelength, radius=0.01)
-    for particle in (particles["sphere"], rh.solve(rh.box(1, 1, 1)))
+    for particle in (particles["sphere"], rh.solve(rh.box(1, 1, 1, rounding=0.1), accuracy=0.04))
 )
 ax = plots.plot_spectrum(ball, color=COLORS["sphere"], label="sphere")
 plots.plot_spectrum(cube, ax, color=COLORS["other"], label="cube").legend()

@@ -38,7 +38,7 @@ particles = {
     "sphere": rh.exact_modes(rh.sphere()),
     "prolate": rh.exact_modes(rh.spheroid(0.2)),
     "oblate": rh.exact_modes(rh.spheroid(5)),
-    "gaussian": rh.solve(rh.gaussian_sphere(0.3, seed=1)),
+    "gaussian": rh.solve(rh.gaussian_sphere(0.3, seed=1), accuracy=0.02, m=3 + 1j),
 }
 labels = ["sphere", "$a/b$ = 0.2", "$a/b$ = 5", "Gaussian sphere"]
 theta, m = np.linspace(0, 180, 91), 3 + 1j

@@ -44,7 +44,7 @@ np.savetxt(folder / "mineral.csv", columns, "%.6g", ",", header="wavelength (nm)
 # Files are recognised by their content. [The list of formats](../docs/formats.md) has them all.
 
 # %%
-chip = rh.solve(rh.read_shape(folder / "chip.stl"))
+chip = rh.solve(rh.read_shape(folder / "chip.stl"), scheme="surface")
 mineral = rh.read_material(folder / "mineral.csv", density=3.3)
 rh.write_radmc3d(folder / "dustkappa_chip.inp", chip, mineral, np.geomspace(6, 28, 200), radius=0.1)
 

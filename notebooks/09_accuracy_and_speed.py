@@ -1,8 +1,8 @@
 # %% [markdown]
 # # 09 · Accuracy and speed
 #
-# **How wrong is my spectrum, and how many dipoles do I need?** We turn the lattice's error into
-# numbers, find where the method fails, and get error bars. Read
+# **How wrong is my spectrum, and which scheme should I use?** We measure the errors of the lattice
+# and of the surface scheme, see how a result knows its own error, and find where each fails. Read
 # [notebook 02](02_validation.ipynb) first. This one runs in about half a minute.
 
 # %%
@@ -85,8 +85,8 @@ fig.colorbar(filled, label=r"error of Im $\alpha$ (%)", format="%g")
 assert percent[(np.abs(m) < 3) & (m.real > 1)].max() < 2 and percent[-1, -1] > 15
 
 # %% [markdown]
-# `cross_sections` guesses at this error, and warns. The guess is rough. Above all, it is too
-# hopeful about the detail of a very sharp band.
+# Every solve is done twice, the second time with wider cells. The difference from this *twin*
+# is the estimate `error`. `cross_sections` warns where it exceeds 5 %.
 
 # %%
 import warnings
@@ -130,62 +130,82 @@ assert not touching.converged and touching.polarizability[2, 2].real < 0.9 * 7.2
 print(caught[0].message)
 
 # %% [markdown]
-# ## How to choose `n_dipoles`
+# ## In a band, use the surface
 #
-# For a shape with no exact answer, solve twice, with eight times the dipoles the second time.
-# As that halves the error, the change that you see is about the error that is left. For the
-# quick start's spiky grain, 3000 dipoles serve a broad band to a few percent. The SiC band
-# still moves by over 10 %.
+# A lattice is a staircase, and each step has resonances of its own. The surface scheme covers the
+# particle with triangles instead. Its error falls about as the cube of their width, and not as the
+# first power. Here are both on a ring of SiC, each with its estimated error as a band.
 
 # %%
-grain = rh.gaussian_sphere(0.3, seed=1)
-coarse, fine = rh.solve(grain, 3000), rh.solve(grain, 24_000)
-materials = {"a broad band": rh.lorentz(1.5, 850, 500, 30), "SiC": rh.material("SiC")}
+ring, sic = rh.torus(4, 1), rh.material("SiC")
+lattice, surface = rh.solve(ring), rh.solve(ring, accuracy=0.005)
 
-fig, axes = plt.subplots(1, 2, figsize=(10, 3.5), layout="constrained")
-changes = []
-for ax, (name, material) in zip(axes, materials.items(), strict=True):
-    before, after = (
-        rh.cross_sections(modes, material, wavelength, 0.01) for modes in (coarse, fine)
-    )
-    plots.plot_spectrum(before, ax, color=COLORS["gaussian"], linestyle=":", label="3000 dipoles")
-    plots.plot_spectrum(after, ax, color=COLORS["gaussian"], label="24,000 dipoles")
-    changes.append(error(1j * before.absorption, 1j * after.absorption))
-    ax.set_title(f"{name}: a change of {changes[-1]:.0%}")
-axes[1].legend()
-
-assert changes[0] < 0.03 and changes[1] > 0.1
+fig, axes = plt.subplots(1, 2, figsize=(10, 3.5), sharey=True, layout="constrained")
+with warnings.catch_warnings(action="ignore", category=rh.LatticeWarning):
+    spectra = [rh.cross_sections(modes, sic, wavelength, 0.01) for modes in (lattice, surface)]
+sizes = [f"{lattice.n_dipoles} dipoles", f"{surface.n_triangles} triangles"]
+for ax, spectrum, size in zip(axes, spectra, sizes, strict=True):
+    plots.plot_spectrum(spectrum, ax, color=COLORS["gaussian"])
+    ax.set(title=f"{size}: estimated error {spectrum.band_error:.1%}", xlim=(10, 13))
+axes[1].set_ylabel("");
 
 # %% [markdown]
-# | your case | start with |
+# The lattice blurs the ring's lines and is over 40 % off. Its estimate is within a factor of two of
+# that. The surface scheme is a hundred times better, in a few seconds.
+
+# %%
+off = error(1j * spectra[0].absorption, 1j * spectra[1].absorption)
+assert off > 0.4 and 0.5 < spectra[0].band_error / off < 2 and spectra[1].band_error < off / 100
+
+# %% [markdown]
+# ## Sharp edges
+#
+# At a perfectly sharp edge the charge is infinite, and a whole range of form factors resonates. No
+# mesh resolves them all. So the band of a sharp cube stays uncertain, while that of a rounded one
+# converges. Outside a band, the edges do no harm.
+
+# %%
+for rounding in (0, 0.2):
+    cube = rh.solve(rh.box(1, 1, 1, rounding=rounding), scheme="surface")
+    shares = [
+        cube.error(m).sum() / cube.distribution().polarizability(m).imag.sum()
+        for m in (cases["SiC band"], 3 + 1j)
+    ]
+    print(f"rounding {rounding}: {shares[0]:.1%} in the SiC band, {shares[1]:.2%} at m = 3 + 1i")
+    assert (shares[0] > 0.05) == (rounding == 0) and shares[1] < 0.005
+
+# %% [markdown]
+# ## Which scheme, and when
+#
+# | your case | use |
 # | --- | --- |
-# | an ellipsoid or a hollow sphere | `exact_modes` |
-# | an index below 3, or a broad band | the default, 3000 dipoles |
-# | a sharp band, spikes or thin walls | 24,000 dipoles, and compare with 3000 |
-# | a metal, liquid water, or a number to publish | `extrapolate` |
+# | a spectrum to trust | `solve(shape, accuracy=0.02)`, which picks the scheme |
+# | one known material | add `m=`, with its indices: a mild one needs far less work |
+# | a quick look, at an index below 3 or in a broad band | a bare `solve(shape)`: 3000 smooth dipoles |
+# | an ellipsoid or a hollow sphere | `exact_modes`, which `accuracy=` picks too |
+# | edges and corners in a sharp band | `rounding=`, with the radius that they really have |
+# | many voxels, or many spheres that overlap | the smooth lattice, and `extrapolate` |
+# | the paper's numbers, or a comparison with a DDA code | `scheme="point"` |
 #
-# ## Speed
-#
-# The time is all in `solve`. It grows a little faster than the number of cells in the
-# particle's bounding box, so a spiky or fluffy shape costs more than a compact one. A spectrum
-# is then a short sum. [The measured speeds](../docs/accuracy.md) come from `make bench`.
+# The time is all in `solve`; a spectrum is then a short sum. A lattice's time grows with the cells
+# in the particle's bounding box, and a surface's with the square to the cube of its triangles.
+# [The measured speeds](../docs/accuracy.md) come from `make bench`.
 #
 # ## What we learned
 #
-# The error is set by the surface cells, and grows with the index and the sharpness of the band.
-# Doubling the resolution halves it, and `extrapolate` removes most of the rest and puts a bar
-# on it.
+# A lattice serves mild indices, and a surface serves resonant bands. Either way a result carries its
+# error, measured against a coarser twin, and `accuracy=` refines until that error is small enough.
 #
 # ## Exercises
 #
 # **1.** How large is the Lanczos error? Compare the default with `tolerance=1e-4`, for the
-# spiky grain in the SiC band.
+# ring's lattice in the SiC band.
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
 # Solution: click to unfold
-tight = rh.solve(grain, 3000, tolerance=1e-4)
+tight = rh.solve(ring, tolerance=1e-4)
 change = error(
-    *(modes.distribution().polarizability(cases["SiC band"]) for modes in (coarse, tight))
+    *(modes.distribution().polarizability(cases["SiC band"]) for modes in (lattice, tight))
 )
 assert change < 0.01
 print(f"{change:.1%}, far below the lattice's error.")

@@ -98,10 +98,8 @@ def plot_spectrum(
     A band around the absorption or the extinction shows the spectrum's `error`.
     """
     choice("quantity", quantity, ("absorption", "scattering", "extinction"))
-    known = spectrum.error is not None and quantity != "scattering"
-    curves = np.broadcast_arrays(
-        spectrum.wavelength, getattr(spectrum, quantity), spectrum.error if known else 0
-    )
+    known = 0 if spectrum.error is None or quantity == "scattering" else spectrum.error
+    curves = np.broadcast_arrays(spectrum.wavelength, getattr(spectrum, quantity), known)
     wavelength, values, error = map(np.squeeze, curves)
     if wavelength.ndim == 2 and np.ptp(wavelength, axis=1).any():  # one curve to a column
         wavelength, values, error = wavelength.T, values.T, error.T

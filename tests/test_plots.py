@@ -21,6 +21,17 @@ def test_spectrum_shows_its_numbers_and_unit(ball):
     assert "cm²/g" in ax.get_ylabel()
 
 
+def test_a_spectrum_shows_its_error_as_a_band(ball):
+    wavelength, sic = np.linspace(10, 13, 50), rh.material("SiC")
+    spectrum = rh.cross_sections(
+        rh.solve(rh.rod(3), accuracy=0.03), sic, wavelength, [[0.01], [0.02]]
+    )
+    bands = plots.plot_spectrum(spectrum).collections
+    for band, values, error in zip(bands, spectrum.absorption, spectrum.error, strict=True):
+        assert_array_equal(band.get_paths()[0].vertices[50:100, 1], (values + error)[::-1])
+    assert not plots.plot_spectrum(rh.cross_sections(ball, sic, wavelength, 0.01)).collections
+
+
 def test_contours_peak_at_the_spheres_resonance(ball):
     top = plots.plot_contours(ball).collections[0].get_paths()[-1].vertices
     assert np.abs(top - [0, np.sqrt(2)]).max() < 0.1

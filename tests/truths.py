@@ -28,6 +28,18 @@ def band_error(alpha, truth):
     return np.abs(alpha.imag - truth.imag).sum() / truth.imag.sum()
 
 
+def converged(name, m):
+    """ᾱ from a table of form factors that another program converged; see its header."""
+    L, weights = np.loadtxt(DATA / f"{name}.txt").T
+    return np.sum(weights / (L + 1 / (np.asarray(m)[..., None] ** 2 - 1)), axis=-1)
+
+
+def gold_in_water():
+    import rayleigh_helpers as rh
+
+    return rh.material("main/Au/Johnson").refractive_index(np.linspace(0.4, 1.1, 200)) / 1.333
+
+
 def mean(tensor):
     return np.einsum("...ii", tensor) / 3
 

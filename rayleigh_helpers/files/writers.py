@@ -91,7 +91,11 @@ def write_adda(path: PathLike, shape: Shape, n_dipoles: int | None = None) -> No
 
 
 def write_csv(
-    path: PathLike, result: Spectrum | Particle, *, bins: int | ArrayLike | None = None, error: bool = False
+    path: PathLike,
+    result: Spectrum | Particle,
+    *,
+    bins: int | ArrayLike | None = None,
+    error: bool = False,
 ) -> None:
     """A Spectrum, or a particle's P(L), under one line of names and units.
 

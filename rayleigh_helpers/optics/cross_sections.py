@@ -13,7 +13,7 @@ from .._support.checks import Floats, direction, frozen, positive
 from .._support.diagnostics import warnings_once
 from ..materials.base import Material
 from ..results.distributions import Distribution
-from .illumination import Illumination, Particle, distribution_of, illuminate, members_of
+from .illumination import Illumination, Particle, illuminate, members_of
 from .validity import check_modes, check_size
 
 
@@ -44,7 +44,9 @@ class Spectrum:
     @property
     def band_error(self) -> float | None:
         """The summed `error` over the summed `absorption`."""
-        return None if self.error is None else float(self.error.sum() / (self.absorption.sum() or 1))
+        return (
+            None if self.error is None else float(self.error.sum() / (self.absorption.sum() or 1))
+        )
 
     def __repr__(self) -> str:
         if self.absorption.size == 0:

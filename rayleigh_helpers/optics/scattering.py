@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats, broadcast, finite_array, refractive_index
 from ..materials.base import Material
-from .illumination import Particle, distribution_of, illuminate, members_of
+from .illumination import Particle, illuminate, members_of
 from .validity import check_modes, check_size
 
 # I, Q, U and V are E†σE, with E = (E∥, E⊥).

@@ -6,7 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats
-from .._support.diagnostics import LatticeWarning, SharpBandWarning, SizeWarning, warn, warnings_once
+from .._support.diagnostics import (
+    LatticeWarning,
+    SharpBandWarning,
+    SizeWarning,
+    warn,
+    warnings_once,
+)
 from ..results.ensemble import Ensemble
 from ..results.errors import absorption_error, band_error
 from ..results.response import inverse_susceptibility
@@ -32,18 +38,24 @@ def check_size(light: Illumination) -> None:
 
 
 def check_modes(
-    particle: Particle, m: Complexes, wavelength: Floats | None = None, field: ArrayLike | None = None
+    particle: Particle,
+    m: Complexes,
+    wavelength: Floats | None = None,
+    field: ArrayLike | None = None,
 ) -> tuple[Complexes, Floats | None]:
     """ᾱ and the error of Im ᾱ, with a warning where the modes cannot be trusted for them."""
     P, s = distribution_of(particle, field), inverse_susceptibility(m)
-    alpha, truncation = P.polarizability(m), np.zeros(s.shape)
+    alpha = P.polarizability(m)
+    truncation: Floats = np.zeros(s.shape)
     if P.earlier is not None:
         _check_truncation(alpha, change := P.earlier.polarizability(m) - alpha)
         truncation = absorption_error(change, s, P.form_factors, P.earlier.form_factors)
     if P.twin is not None:
         change = P.twin.polarizability(m) - alpha
         error = absorption_error(change, s, P.form_factors, P.twin.form_factors)
-        _check_error(error, np.abs(change), alpha, m, wavelength, max(_ERROR_LIMIT, P.accuracy or 0))
+        _check_error(
+            error, np.abs(change), alpha, m, wavelength, max(_ERROR_LIMIT, P.accuracy or 0)
+        )
         return alpha, np.maximum(error, truncation)
     with warnings_once():
         if any(P.coarseness):

@@ -76,7 +76,11 @@ class Distribution:
         s, alpha, errors = inverse_susceptibility(m), self.polarizability(m), []
         for other in filter(None, (self.twin, self.earlier)):
             change = other.polarizability(m) - alpha
-            errors.append(absorption_error(change, s, self.form_factors, other.form_factors) if s.imag.any() else abs(change))
+            errors.append(
+                absorption_error(change, s, self.form_factors, other.form_factors)
+                if s.imag.any()
+                else abs(change)
+            )
         return np.max(errors, axis=0)
 
     def mean_square_polarizability(self, m: ArrayLike) -> Floats:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -49,17 +48,17 @@ def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Ensemble:
     description = json.loads(str(archive["description"]))
 
     def modes_of(record: dict[str, Any], prefix: str, index: int) -> Modes:
-        return Modes(
-            archive[f"{prefix}form_factors_{index}"],
-            archive[f"{prefix}weights_{index}"],
-            **{key: record[key] for key in DESCRIPTION},
-            **{k: record[k] and modes_of(record[k], f"{prefix}{k}_", index) for k in COMPANIONS},
-        )
+        made = {key: record[key] for key in DESCRIPTION}
+        for name in COMPANIONS:
+            made[name] = record[name] and modes_of(record[name], f"{prefix}{name}_", index)
+        L, W = (archive[f"{prefix}{name}_{index}"] for name in ("form_factors", "weights"))
+        return Modes(L, W, **made)
 
     members = [
         modes_of(_from_format_1(record) if version == 1 else record, "", index)
         for index, record in enumerate(description["members"])
     ]
+    # Format 1 gave a closed form no twin, but its error is known all the same.
     members = [m.as_exact() if m.scheme == "exact" and not m.twin else m for m in members]
     if description["kind"] == "Ensemble":
         return Ensemble(members)

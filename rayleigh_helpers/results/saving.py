@@ -11,7 +11,16 @@ import numpy as np
 from .._support.atomic import PathLike, atomic_write
 
 FORMAT_VERSION = 2
-DESCRIPTION = ("n_dipoles", "shape", "scheme", "method", "version", "coarseness", "n_triangles", "accuracy")
+DESCRIPTION = (
+    "n_dipoles",
+    "shape",
+    "scheme",
+    "method",
+    "version",
+    "coarseness",
+    "n_triangles",
+    "accuracy",
+)
 COMPANIONS = ("earlier", "twin")
 
 

@@ -39,7 +39,7 @@ def grid_quads(points: Floats) -> Floats:
 
 
 def cube_quads(*ticks: Floats) -> Floats:
-    """The six faces of a box about the origin, ruled at `ticks`: one array, or one for each axis."""
+    """The six faces of a centred box, ruled at `ticks`: one array, or one for each axis."""
     quads = []
     for sign, axis in itertools.product((1, -1), range(3)):
         first, second, third = (ticks[(axis + k) % len(ticks)] for k in range(3))

@@ -14,12 +14,14 @@ from ..results.errors import band_error
 from ..results.modes import Modes
 from .schemes import Scheme
 
-_BAND = 10  # indices; fewer agree by accident far more easily
+_BAND = 10  # indices
 
 
 def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Modes:
     """The first modes with a band error below `accuracy` at the indices `m`, or the finest."""
     sizes, expected = scheme.sizes(), None
+    # Over a band the accidents average out. At a few indices they need more caution.
+    steepest, margin = (2, 1) if len(m) >= _BAND else (1, 1.5)
     bar.total = len(sizes)
     for size, larger in zip(sizes, [*sizes[1:], np.inf], strict=True):
         with collected_warnings() as notes:  # those of a result that is dropped do not matter
@@ -28,8 +30,8 @@ def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Mod
         error = band_error(P.error(m), P.polarizability(m))
         # Two solves can agree by accident. So the first result does not count, and neither does
         # a fall that is too steep to be true.
-        trusted = max(error, (expected or 0) / (2 if len(m) >= _BAND else 1))
-        if trusted <= accuracy and expected is not None:
+        trusted = max(error, (expected or 0) / steepest)
+        if trusted * margin <= accuracy and expected is not None:
             break
         expected = error * (size / larger) ** scheme.rate
         bar.label = f"Solving to {100 * accuracy:.3g} %, now at {100 * trusted:.3g} %"

@@ -112,5 +112,8 @@ def make_request(
     indices = sharp_band() if m is None else refractive_index(m).ravel()
     if not indices.size:
         raise ValueError("m is empty: pass at least one refractive index, or None")
-    method, tolerance = choice("method", method, METHODS), within("tolerance", tolerance, 1e-12, 0.5)
+    method, tolerance = (
+        choice("method", method, METHODS),
+        within("tolerance", tolerance, 1e-12, 0.5),
+    )
     return Request(scheme, size, method, tolerance, accuracy, indices)

@@ -48,7 +48,7 @@ def lorentz_explorer(own: Own = None) -> Explorer:
         m, bands, peaks = material.refractive_index(1e4 / omega), {}, {}
         for name in [name for name in menu if values[f"show {name}"]] or ["sphere"]:
             distribution = distribution_of(menu[name][0]())
-            bands[name] = check_modes(distribution, m, 1e4 / omega).imag
+            bands[name] = check_modes(distribution, m, 1e4 / omega)[0].imag
             if len(distribution.weights) <= 3:
                 few = distribution.reduced(3)
                 L = np.clip(few.form_factors, 0, 1)

@@ -37,7 +37,7 @@ def test_arrays_broadcast(ball):
 
 def test_the_main_job_on_measured_constants(ball):
     sic = rh.read_material(sample("sic-Draine1993.lnk"))
-    modes = rh.solve(rh.read_shape(DATA / "rough_grain.geom"))
+    modes = rh.solve(rh.read_shape(DATA / "rough_grain.geom"), scheme="point")
     rough, smooth = (rh.cross_sections(p, sic, BAND, 0.01).absorption for p in (modes, ball))
     assert 10.6 < BAND[smooth.argmax()] < 10.9
     assert BAND @ rough / rough.sum() > BAND @ smooth / smooth.sum() + 0.2

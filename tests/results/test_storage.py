@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
-from truths import DATA
+from truths import DATA, SIC, band_error, converged, mean
 
 import rayleigh_helpers as rh
 
@@ -22,6 +22,40 @@ def test_format_1_opens():
     assert modes.earlier.distribution([0, 0, 1]).mean == pytest.approx(1 / 3 - 1 / (2 * np.pi))
     L = 1 / 3 + np.array([1, 1, -2]) / (4 * np.pi)
     assert_allclose(modes.polarizability(np.inf), np.diag(1 / L), atol=1e-5)
+
+
+def test_format_1_has_no_twin_and_still_warns():
+    coarse = rh.load(DATA / "sphere_format_1.npz")
+    assert coarse.twin is None and coarse.error(2 + 1j) is None
+    assert rh.cross_sections(coarse, 1.5 + 0.1j, 1e3, 0.01).error is None
+    for particle in (coarse, rh.Ensemble([coarse, rh.exact_modes(rh.sphere())])):
+        with pytest.warns(rh.LatticeWarning):
+            rh.cross_sections(particle, 10 + 10j, 1e3, 0.01)
+
+
+def test_format_1_survives_another_save(tmp_path):
+    old = rh.load(DATA / "sphere_format_1.npz")
+    old.save(tmp_path / "again.npz")
+    new = rh.load(tmp_path / "again.npz")
+    assert (new.coarseness, new.version, repr(new)) == (old.coarseness, "0.1.0", repr(old))
+    assert_array_equal(new.earlier.weights, old.earlier.weights)
+
+
+def test_format_2_opens():
+    rod, ball = rh.load(DATA / "ensemble_format_2.npz")
+    assert (rod.scheme, rod.accuracy, ball.error(2 + 1j)) == ("surface", 0.05, 0)
+    assert rod.twin.n_triangles < rod.n_triangles
+    truth = converged("rod", SIC)
+    error = band_error(mean(rod.polarizability(SIC)), truth)
+    assert error < rod.error(SIC).sum() / truth.imag.sum() < 0.05
+
+
+def test_the_error_survives_saving(tmp_path):
+    ensemble = rh.Ensemble([rh.solve(rh.rod(2), 300), rh.solve(rh.rod(3), n_triangles=200)])
+    ensemble.save(tmp_path / "two.npz")
+    loaded = rh.load(tmp_path / "two.npz")
+    assert_array_equal(loaded.error(SIC), ensemble.error(SIC))
+    assert [repr(one.twin) for one in loaded] == [repr(one.twin) for one in ensemble]
 
 
 @given(st.floats(0, 0.999), st.booleans())

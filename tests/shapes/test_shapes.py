@@ -80,3 +80,38 @@ def test_bad_shapes(make, message):
 def test_bounds_that_cut_the_particle_warn():
     with pytest.warns(rh.DataWarning, match="cut off"):
         rh.implicit_shape(lambda x, y, z: x**2 + y**2 + z**2 - 1, [(-0.8, 0.8)] * 3)
+
+
+@pytest.mark.parametrize(
+    "shape, volume, extent",
+    [
+        (rh.rod(4), np.pi / 64 * 0.75 + np.pi / 384, [0.25, 0.25, 1]),
+        (rh.box(2, 2, 2, rounding=1), 4 * np.pi / 3, [2, 2, 2]),
+        (rh.box(1, 1, 4, rounding=0.5), np.pi * (3 / 4 + 1 / 6), [1, 1, 4]),
+        (rh.cylinder(4, rounding=0.125), np.pi * (9 / 4 + 3 * np.pi / 8 + 1 / 6), [4, 4, 1]),
+    ],
+)
+def test_rounded_solids_keep_their_outer_size(shape, volume, extent):
+    triangles = shape.surface(0.02)
+    assert shape.volume == pytest.approx(volume)
+    assert enclosed_volume(triangles) == pytest.approx(volume, rel=3e-3)
+    assert np.ptp(triangles, axis=(0, 1)) == pytest.approx(extent, rel=1e-3)
+    surface = rh.solve(shape, n_triangles=300).polarizability(1.3)
+    for scheme in ("smooth", "point"):
+        assert rh.solve(shape, 1000, scheme=scheme).polarizability(1.3) == pytest.approx(
+            surface, abs=0.01
+        )
+
+
+@pytest.mark.parametrize(
+    "make, name",
+    [
+        (lambda: rh.rod(0.9), "length_over_diameter"),
+        (lambda: rh.box(1, 2, 3, rounding=0.6), "rounding"),
+        (lambda: rh.box(1, 2, 3, rounding=-0.1), "rounding"),
+        (lambda: rh.cylinder(4, rounding=0.2), "rounding"),
+    ],
+)
+def test_impossible_rounding_is_named(make, name):
+    with pytest.raises(ValueError, match=name):
+        make()

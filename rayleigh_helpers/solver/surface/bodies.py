@@ -47,7 +47,7 @@ def _has_volume(shell: Mesh) -> bool:
 
 
 def united(mesh: Mesh) -> Mesh:
-    """The union of its pieces. Raises ImportError if some might overlap and manifold3d is absent."""
+    """The union of its pieces. It needs manifold3d only if their boxes meet."""
     piece = mesh.pieces()[mesh.faces[:, 0]]
     parts = [compact(mesh.vertices, mesh.faces[piece == k]) for k in range(piece.max() + 1)]
     low, high = (np.array([end(p.vertices, axis=0) for p in parts]) for end in (np.min, np.max))
@@ -55,7 +55,9 @@ def united(mesh: Mesh) -> Mesh:
     if np.count_nonzero(meet & meet.T) == len(parts):
         return mesh
     manifold = optional("manifold3d", "Uniting the bodies of a mesh")
-    solids = [manifold.Manifold(manifold.Mesh64(p.vertices, p.faces.astype(np.uint64))) for p in parts]
+    solids = [
+        manifold.Manifold(manifold.Mesh64(p.vertices, p.faces.astype(np.uint64))) for p in parts
+    ]
     if any(solid.is_empty() for solid in solids):  # it refused one; Gauss's law will tell of harm
         return mesh
     union = manifold.Manifold.batch_boolean(solids, manifold.OpType.Add).to_mesh64()

@@ -52,7 +52,7 @@ def surface_operator(mesh: Mesh, dtype: type, care: float = 1) -> tuple[Floats, 
 
 
 def error_gain(mesh: Mesh) -> float:
-    """A bound on how much the energies magnify errors in V and K: large for thin shapes and slivers.
+    """How much a sharp band may magnify errors in V and K: much, for thin shapes and slivers.
 
     The triangles' own energies must cancel down to the volume. A thin shape also has a small L,
     and so a narrower resonance.

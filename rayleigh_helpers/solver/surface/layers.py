@@ -25,7 +25,9 @@ def runs(count: int, length: int) -> list[slice]:
     return [slice(start, min(start + length, count)) for start in range(0, count, length)]
 
 
-def layer_matrices(mesh: Mesh, dtype: type, care: float, parallel_map: Map) -> tuple[Floats, Floats]:
+def layer_matrices(
+    mesh: Mesh, dtype: type, care: float, parallel_map: Map
+) -> tuple[Floats, Floats]:
     """V = ∬ g, triangles × triangles, and K = ∬ hat ∂g/∂n′, triangles × vertices.
 
     `care` stretches the distances within which the better rules are used. Errors fall as care⁻⁴.

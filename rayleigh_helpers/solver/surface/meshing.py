@@ -20,7 +20,7 @@ from .splitting import with_flips, with_rims, with_short_edges
 from .straddling import straddling
 from .thinning import thinned
 
-_SURPLUS = 4  # a curved shape's fine mesh has this many triangles for each one that is kept
+_SURPLUS = 3  # a curved shape's fine mesh has this many triangles for each one that is kept
 _SHARPENINGS = 5  # sampling bevels a crease, and each fit to the surface halves the bevel
 _LOST_AREA = 0.05
 
@@ -90,7 +90,7 @@ class Mesher:
         while len(self._halvings[0]) < _SURPLUS * count and not self._is_finest:
             self._is_finest = not self._refine()
         meshes = self._halvings
-        while len(meshes[-1]) > _SURPLUS * count and not _has_stalled(meshes):
+        while len(meshes[-1]) >= 4 * count and not _has_stalled(meshes):
             meshes.append(thinned(meshes[-1], len(meshes[-1]) // 2))
         return next((mesh for mesh in meshes[::-1] if len(mesh) >= 2 * count), meshes[0])
 
@@ -123,7 +123,7 @@ def _has_stalled(halvings: list[Mesh]) -> bool:
 
 
 def _without_long_edges(mesh: Mesh, count: int) -> Mesh:
-    """With edges fit for `count` triangles. Slivers multiply when cut, and are thinned meanwhile."""
+    """Fit for `count` triangles. Slivers multiply when they are cut, and are thinned meanwhile."""
     goal = 1.2 * np.sqrt(mesh.areas.sum() / count)
     longest = lengths(np.subtract(*mesh.vertices[mesh.ends.T])).max()
     for halvings in range(int(np.log2(longest / goal)), -1, -1):

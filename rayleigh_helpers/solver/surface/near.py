@@ -16,8 +16,12 @@ _NEXT, _LAST = [1, 2, 0], [2, 0, 1]
 
 def _triangle_rules() -> list[tuple[Floats, Floats]]:
     """The six-point rule of degree 4, on the whole triangle, its quarters and its sixteenths."""
-    points = np.vstack([a + (1 - 3 * a) * np.eye(3) for a in (0.445948490915965, 0.091576213509771)])
-    rules = [(points, np.repeat([0.223381589678011, 0.109951743655322], 3))]
+    points = np.vstack(
+        [a + (1 - 3 * a) * np.eye(3) for a in (0.445948490915965, 0.091576213509771)]
+    )
+    rules: list[tuple[Floats, Floats]] = [
+        (points, np.repeat([0.223381589678011, 0.109951743655322], 3))
+    ]
     quarters = [(corner + np.eye(3)) / 2 for corner in np.eye(3)] + [(1 - np.eye(3)) / 2]
     for _ in range(2):
         points, weights = rules[-1]
@@ -62,9 +66,9 @@ class _Potentials:
         self.frame = of.frames.take(source, axis=-1)
         corners = corners - of.corners[:, :1].take(source, axis=-1)
         local: Floats = np.einsum("ijp,jcp->icp", self.frame, corners).astype(dtype)
-        self.outward, flat, side, area = (
-            x.take(source, axis=-1).astype(dtype) for x in (of.outward, of.flat, of.lengths, of.areas)
-        )
+        measures = (of.outward, of.flat, of.lengths, of.areas)
+        taken: list[Floats] = [x.take(source, axis=-1).astype(dtype) for x in measures]
+        self.outward, flat, side, area = taken
         points = points.astype(dtype)
         x, y, self.height = points @ local
         inset = np.einsum("iep,iecp->ecp", self.outward, flat[:, _NEXT, None] - local[:2, None])
@@ -99,10 +103,15 @@ class _Potentials:
         return -np.einsum("ep,enp->np", cosines, self.line) - local[2] * self.solid_angle
 
 
-def apart(of: Triangles, test: Integers, source: Integers, dtype: type, care: float, level: int = 0) -> Floats:
+def apart(
+    of: Triangles, test: Integers, source: Integers, dtype: type, care: float, level: int = 0
+) -> Floats:
     """[4, pair] for triangles that share no vertex: ∬ 1/r, and ∬ hat ∂(1/r)/∂n′ by corner."""
     points, weights = TRIANGLE_RULES[level]
-    field, weights = _Potentials(of, source, of.corners.take(test, -1), points, dtype), weights.astype(dtype)
+    field, weights = (
+        _Potentials(of, source, of.corners.take(test, -1), points, dtype),
+        weights.astype(dtype),
+    )
     values = of.areas[test] * np.vstack([field.single_layer(weights), field.double_layer(weights)])
     # The potential varies on the scale of the distance to the source's edges.
     close = field.clearance < care * of.radii[test] / 2 ** (level + 1)
@@ -127,8 +136,12 @@ def touching(of: Triangles, one: Integers, other: Integers) -> tuple[Floats, Flo
         field = _Potentials(of, whole, corners, points, float)
         twice_area = 2 * of.areas[edge_of]
         single += twice_area * field.single_layer(weights) / 3
-        as_test.append(twice_area * np.take_along_axis(field.double_layer(weights), orders[1 - side], 0))
-        as_source.append(twice_area * ((points.T * weights) @ field.gradient(of.frames[2].take(edge_of, -1))))
+        as_test.append(
+            twice_area * np.take_along_axis(field.double_layer(weights), orders[1 - side], 0)
+        )
+        as_source.append(
+            twice_area * ((points.T * weights) @ field.gradient(of.frames[2].take(edge_of, -1)))
+        )
     results = []
     for side in range(2):
         sums = as_test[side] + as_source[1 - side]

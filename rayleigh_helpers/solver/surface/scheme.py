@@ -17,7 +17,7 @@ from ...shapes.mesh import MeshShape
 from ..eigen.dense import dense_bytes, dense_modes
 from ..eigen.lanczos import lanczos_modes, lanczos_steps
 from ..eigen.settings import Settings
-from .energies import operator_bytes, error_gain, surface_operator
+from .energies import error_gain, operator_bytes, surface_operator
 from .mesh import Mesh
 from .meshing import Mesher
 
@@ -111,8 +111,8 @@ class SurfaceScheme:
             S, Q, buried = surface_operator(mesh, np.float32 if single else np.float64, care)
         except linalg.LinAlgError:
             raise ValueError(
-                f"the surface of {self._shape!r} has no positive energy on {len(mesh):,} triangles: "
-                f"some coincide, or the shape is too thin for them. {_OVERLAP_ADVICE}"
+                f"the surface of {self._shape!r} has no positive energy on {len(mesh):,} "
+                f"triangles: some coincide, or the shape is too thin for them. {_OVERLAP_ADVICE}"
             ) from None
         if buried > 0.01 and isinstance(self._shape, MeshShape):
             warn(
@@ -132,6 +132,8 @@ class SurfaceScheme:
 
             def operator(fields: Floats) -> Floats:
                 columns: Floats = np.ascontiguousarray(fields.T, S.dtype)
-                return np.vstack(list(parallel_map(lambda part: part @ columns, parts))).T.astype(float)
+                return np.vstack(list(parallel_map(lambda part: part @ columns, parts))).T.astype(
+                    float
+                )
 
             return lanczos_modes(lanczos_steps(operator, Q.T), (0, 1), self._settings, parallel_map)

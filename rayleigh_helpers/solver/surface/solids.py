@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import cast
 
 import numpy as np
@@ -19,8 +20,6 @@ from ...shapes.solids import Box, Cylinder, Ellipsoidal, HollowSphere, Torus
 from ...shapes.surfaces import cube_quads, enclosed_volume, grid_quads, halve
 from .mesh import Mesh, joined, lengths, welded
 from .straddling import straddling
-
-
 
 RULED = (Ellipsoidal, HollowSphere, Box, Cylinder, Torus)
 
@@ -50,7 +49,9 @@ def ball(count: int, semi_axes: tuple[float, float, float] = (1, 1, 1)) -> Mesh:
     mesh = welded(_icosahedron(_whole(np.sqrt(count / 20), 1)))
     crowded = mesh.vertices * np.sqrt(semi_axes)  # towards what will be the tips and the rim
     mesh = Mesh(crowded / lengths(crowded)[:, None], mesh.faces)
-    mesh = Mesh(mesh.vertices * np.cbrt(4 * np.pi / 3 / enclosed_volume(mesh.triangles)), mesh.faces)
+    mesh = Mesh(
+        mesh.vertices * np.cbrt(4 * np.pi / 3 / enclosed_volume(mesh.triangles)), mesh.faces
+    )
     mesh = straddling(mesh, lambda points: lengths(points) - 1)
     return Mesh(mesh.vertices * semi_axes, mesh.faces)
 
@@ -62,7 +63,9 @@ def _icosahedron(parts: int) -> Floats:
     faces = corners[ConvexHull(corners).simplices]
     faces = np.where(np.linalg.det(faces)[:, None, None] > 0, faces, faces[:, ::-1])
     ups, downs = (
-        np.array([(i, j, n - i - j) for i in range(n + 1) for j in range(n + 1 - i)]).reshape(-1, 1, 3)
+        np.array([(i, j, n - i - j) for i in range(n + 1) for j in range(n + 1 - i)]).reshape(
+            -1, 1, 3
+        )
         for n in (parts - 1, parts - 2)
     )
     shares = np.vstack([ups + np.eye(3), downs + 1 - np.eye(3)]) / parts
@@ -123,8 +126,10 @@ def _cylinder(shape: Cylinder, density: float) -> Floats:
     end, arc, side = _work(radius, r), np.pi / 2 * np.sqrt(r), _work(half, r)
     whole = end + arc + side  # from the axis to the waist
     stops = [0, whole] if r else [0, end, whole]  # a sharp rim needs a ring of its own
-    parts = zip(stops[:-1], stops[1:], strict=True)
-    work = np.hstack([0, *(np.linspace(a, b, _whole(density * (b - a), 1) + 1)[1:] for a, b in parts)])
+    parts = pairwise(stops)
+    work = np.hstack(
+        [0, *(np.linspace(a, b, _whole(density * (b - a), 1) + 1)[1:] for a, b in parts)]
+    )
     angle = np.clip((work - end) / max(arc, 1e-300), 0, 1) * np.pi / 2
     rho = radius - _distance(end - work, r) + r * np.sin(angle)
     z = half - _distance(work - end - arc, r) + r * np.cos(angle)
@@ -135,7 +140,9 @@ def _cylinder(shape: Cylinder, density: float) -> Floats:
 
 def _torus(shape: Torus, density: float) -> Floats:
     major, minor = shape.major_radius, shape.minor_radius
-    steps = 2 * np.pi * density * np.sqrt(np.array([minor, major + minor]) / shape.equivalent_radius)
+    steps = (
+        2 * np.pi * density * np.sqrt(np.array([minor, major + minor]) / shape.equivalent_radius)
+    )
     n = _whole(steps[0], 3)
     angle = 2 * np.pi * (np.arange(n + 1) + 0.5) / n  # no ring at the hole, which may be closed
     return _revolved(major - minor * np.cos(angle), minor * np.sin(angle), steps[1])

@@ -38,7 +38,8 @@ def with_short_edges(mesh: Mesh, longest: float) -> Mesh:
     while True:
         start, end = mesh.vertices[mesh.ends.T]
         length = lengths(end - start)
-        if not len(long := np.flatnonzero(length > longest)):
+        long: Integers = np.flatnonzero(length > longest)
+        if not len(long):
             return mesh
         # Equal edges would wait for each other in a row.
         ties = np.random.default_rng(0).uniform(1, 1.2, len(long))
@@ -52,7 +53,7 @@ def with_rims(mesh: Mesh) -> Mesh:
     on_crease[mesh.ends[mesh.creases]] = True
     while True:
         marks = np.append(on_crease, np.zeros(len(mesh.vertices) - old, bool))[mesh.ends]
-        leaving = np.flatnonzero((marks.sum(axis=1) == 1) & (mesh.ends.max(axis=1) < old))
+        leaving: Integers = np.flatnonzero((marks.sum(axis=1) == 1) & (mesh.ends.max(axis=1) < old))
         if not len(leaving):
             return mesh
         leaving = _first_in_both_faces(mesh, np.random.default_rng(0).permutation(leaving))
@@ -64,7 +65,7 @@ def with_flips(mesh: Mesh) -> Mesh:
     """In flat parts, each edge takes the better diagonal. That removes triangles of no area."""
     for _ in range(40):
         void = slenderness(mesh.triangles) > 1 / _FLAT
-        edges = np.flatnonzero((mesh.bends < _FLAT) | void[mesh.edges // 3].any(axis=1))
+        edges: Integers = np.flatnonzero((mesh.bends < _FLAT) | void[mesh.edges // 3].any(axis=1))
         a, b, c, d = _quads(mesh, edges)
         before = mesh.vertices[np.array([[a, b, c], [b, a, d]]).transpose(0, 2, 1)]
         after = mesh.vertices[np.array([[c, a, d], [d, b, c]]).transpose(0, 2, 1)]

@@ -64,7 +64,7 @@ def _merged_vertices(mesh: Mesh) -> tuple[Floats, Floats]:
     H, g, square = H / area, g / area, 4 * dot(half.T, half.T)
 
     def best(pull: float | Floats) -> tuple[Floats, Floats]:
-        """The x that keeps the volume, with a `pull` to the middle, and its mean square distance."""
+        """The x that keeps the volume, given a `pull` to the middle, and its mean square miss."""
         M = H.copy()
         M[[0, 3, 5]] += pull
         inverse = np.array([M[i] * M[j] - M[p] * M[q] for i, j, p, q in _ADJUGATE])

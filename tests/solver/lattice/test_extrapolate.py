@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from truths import OMEGA, SIC, band_error, ellipsoid_polarizability, mean
+from truths import SIC, band_error, ellipsoid_polarizability, mean
 
 import rayleigh_helpers as rh
 
@@ -41,25 +41,6 @@ def test_a_contact_point_shows_no_convergence():
         result = rh.extrapolate(rh.sphere_cluster([(0, 0, 0), (0, 0, 2)], 1), [[1.3, np.inf]])
     assert result.converged.tolist() == [[True, False]]
     assert result.polarizability.shape == result.error.shape == (1, 2, 3, 3)
-
-
-def test_a_lattice_too_coarse_for_the_index_warns():
-    modes = rh.solve(rh.sphere())
-    rh.cross_sections(modes, [1.7 + 0.1j, 3 + 1j], 1e3, 0.01)
-    rh.cross_sections(modes, rh.material("SiC"), 1e4 / OMEGA, 0.01)
-    for particle in (modes, modes.distribution(), rh.Ensemble([modes])):
-        with pytest.warns(rh.LatticeWarning, match="extrapolate"):
-            rh.cross_sections(particle, [1.5 + 0.1j, 10 + 10j], 1e3, 0.01)
-
-
-def test_a_metal_beside_its_resonance_warns():
-    with pytest.warns(rh.LatticeWarning):  # silver in red light: the absorption is 40 % off
-        rh.cross_sections(rh.solve(rh.sphere()), 0.06 + 4.2j, 0.63, 0.001)
-
-
-def test_a_thin_wall_in_a_sharp_band_warns():
-    with pytest.warns(rh.LatticeWarning):
-        rh.cross_sections(rh.solve(rh.hollow_sphere(0.4)), rh.material("SiC"), 1e4 / OMEGA, 0.01)
 
 
 @pytest.mark.parametrize("shape, n", [(rh.hollow_sphere(0.4), 5303), (rh.spheroid(0.5), 21213)])
