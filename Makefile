@@ -26,7 +26,7 @@ notebooks: $(READY)
 	$(BIN)/python docs/overview.py
 
 bench: $(READY)
-	$(BIN)/python -m benchmarks $(if $(ADDA),--adda "$(ADDA)") $(ONLY)
+	$(BIN)/python -m benchmarks $(if $(ADDA),--adda "$(ADDA)") $(if $(MNPBEM),--mnpbem "$(MNPBEM)") $(ONLY)
 
 book: $(READY)
 	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs . build/book

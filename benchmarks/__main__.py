@@ -6,12 +6,23 @@ import os
 import platform
 
 os.environ["RAYLEIGH_HELPERS_PROGRESS"] = "0"
-PARTS = ("spectrum", "scaling", "shapes", "explorers", "reading", "accuracy", "finite_size")
+PARTS = (
+    "schemes",
+    "estimates",
+    "accuracy",
+    "finite_size",
+    "spectrum",
+    "scaling",
+    "shapes",
+    "explorers",
+    "reading",
+)
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
     parser.add_argument("--adda", help="the path of an ADDA binary to compare with")
+    parser.add_argument("--mnpbem", help="the folder of PyMNPBEM, to compare with")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"unknown parts: {', '.join(unknown)}")

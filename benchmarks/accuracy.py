@@ -1,10 +1,9 @@
-"""Errors against closed forms and published values."""
+"""The lattice's errors against closed forms and published values."""
 
 import numpy as np
 from scipy.special import zeta
 
 import rayleigh_helpers as rh
-from rayleigh_helpers._support.diagnostics import collected_warnings
 
 from .common import SIC, band_error, table
 
@@ -42,18 +41,6 @@ def errors(found, exact):
     return [*points, f"{100 * band_error(found[n:], exact[n:]):.3g} %"]
 
 
-def warned_share(modes, exact):
-    """Among random indices where the absorption is over 20 % off, those that warn."""
-    indices = np.exp(np.random.default_rng(0).uniform(-3, 2.5, (600, 2))) @ [1, 1j]
-    off = modes.distribution().polarizability(indices).imag / diagonal(exact(indices)).mean(1).imag
-    warned = []
-    for index in indices[abs(off - 1) > 0.2]:
-        with collected_warnings() as notes:
-            rh.cross_sections(modes, index, 1000, 0.01)
-        warned.append(bool(notes))
-    return f"{np.mean(warned):.0%}"
-
-
 def run(_):
     m, bars = np.concatenate([INDICES, SIC]), np.array([*WEAK, *RESONANT, *METALLIC])
     rows, published, misses, widths = [], [], [], []
@@ -62,9 +49,9 @@ def run(_):
         for scheme in ("point", "smooth"):
             modes = rh.solve(shape, scheme=scheme)
             found = errors(modes.polarizability(m), exact(m))
-            rows.append([name, scheme, *found, warned_share(modes, exact)])
+            rows.append([name, scheme, *found])
         limit = rh.extrapolate(shape, m).polarizability
-        rows.append([name, "extrapolated", *errors(limit, exact(m)), ""])
+        rows.append([name, "extrapolated", *errors(limit, exact(m))])
         result = rh.extrapolate(shape, bars)
         misses.append(diagonal(abs(result.polarizability - exact(bars))).ravel())
         widths.append(diagonal(result.error).ravel())
@@ -75,7 +62,7 @@ def run(_):
         widths.append(diagonal(result.error))
         shares = [np.max(abs(x / exact)) for x in (plain - exact, misses[-1], widths[-1])]
         published.append([name, *(f"{100 * x:.2g} %" for x in shares), bool(result.converged)])
-    table(["shape", "scheme", *(f"{x:g}" for x in INDICES), "SiC band", "warned"], rows)
+    table(["shape", "scheme", *(f"{x:g}" for x in INDICES), "SiC band"], rows)
     table(["particle", "3000 dipoles", "extrapolated", "its bar", "converged"], published)
     misses, widths = np.concatenate(misses), np.concatenate(widths)
     print(

@@ -16,13 +16,24 @@ GRAIN = ROOT / "tests" / "data" / "rough_grain.geom"
 WAVELENGTH = 1e4 / np.linspace(700, 1100, 400)
 SIC = rh.material("SiC").refractive_index(WAVELENGTH)
 BROAD = rh.lorentz(1.5, 850, 500, 30).refractive_index(WAVELENGTH)
+GOLD = rh.material("main/Au/Johnson").refractive_index(np.linspace(0.4, 1.1, 200)) / 1.333
 
-# The benchmarks measure the errors that these warnings guess at.
+# The benchmarks measure the errors that these warnings tell of.
 warnings.simplefilter("ignore", rh.LatticeWarning)
 
 
 def band_error(alpha, truth):
     return np.abs(np.imag(alpha - truth)).sum() / np.imag(truth).sum()
+
+
+def converged(name, m):
+    """ᾱ from one of the tests' tables of converged form factors."""
+    L, weights = np.loadtxt(ROOT / "tests" / "data" / f"{name}.txt").T
+    return np.sum(weights / (L + 1 / (np.asarray(m)[..., None] ** 2 - 1)), axis=-1)
+
+
+def percent(share):
+    return f"{float(f'{100 * share:.2g}'):g} %"
 
 
 def timed(job, repeats=1):

@@ -18,7 +18,7 @@ figure = plt.figure(figsize=(11, 3.2), layout="constrained")
 grid = figure.add_gridspec(1, 5, width_ratios=[1, 1, 1, 1.7, 1.7])
 weights, band = figure.add_subplot(grid[3]), figure.add_subplot(grid[4])
 for place, (kind, shape) in enumerate(SHAPES.items()):
-    color, modes = plots.COLORS[kind], rh.solve(shape, 30_000)
+    color, modes = plots.COLORS[kind], rh.solve(shape, accuracy=0.05)
     plots.plot_shape(shape, figure.add_subplot(grid[place], projection="3d"), color=color)
     plots.plot_distribution(modes, weights, color=color)
     kappa = rh.mass_opacities(modes, rh.material("SiC"), np.linspace(10, 13, 400), 0.01)

@@ -163,7 +163,7 @@ left.legend();
 # ellipsoids (CDE) of [notebook 05](05_statistical_approach.ipynb), if we measure how far its weight
 # would have to move. The detail does not survive. The true particle has no form factor below 0.05,
 # and its longest spikes show as separate peaks, which the dipoles smear out. So the paper's scheme
-# is 43 % off in the SiC band, but only 4 % off at the mild index $1.7 + 0.1i$.
+# is 43 % off in the SiC band, but only 3 % off at the mild index $1.7 + 0.1i$.
 
 # %%
 def miss(m):
@@ -173,7 +173,7 @@ def miss(m):
 
 assert abs(grain.distance(rh.cde()) - 0.03) < 0.005 and grain.cdf(0.05) < 1e-6
 assert abs(miss(sic.refractive_index(1e4 / np.linspace(700, 1100, 400))) - 0.43) < 0.015
-assert abs(miss(1.7 + 0.1j) - 0.04) < 0.006
+assert abs(miss(1.7 + 0.1j) - 0.03) < 0.005
 
 # %% [markdown]
 # ## One ellipsoid is not enough

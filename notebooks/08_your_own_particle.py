@@ -136,7 +136,7 @@ rh.read_shape(folder / "soot.geom")
 # ## What we learned
 #
 # `read_shape`, `read_material` and `write_radmc3d` are the whole path. Before you publish a
-# number, check it with [notebook 09](09_accuracy_and_speed.ipynb).
+# number, look at its `error`; [notebook 09](09_accuracy_and_speed.ipynb) says how to lower it.
 #
 # ## Exercises
 #

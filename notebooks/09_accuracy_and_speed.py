@@ -3,7 +3,7 @@
 #
 # **How wrong is my spectrum, and which scheme should I use?** We measure the errors of the lattice
 # and of the surface scheme, see how a result knows its own error, and find where each fails. Read
-# [notebook 02](02_validation.ipynb) first. This one runs in about half a minute.
+# [notebook 02](02_validation.ipynb) first. This one runs in about a minute.
 
 # %%
 import matplotlib.pyplot as plt
@@ -181,7 +181,7 @@ for rounding in (0, 0.2):
 # | --- | --- |
 # | a spectrum to trust | `solve(shape, accuracy=0.02)`, which picks the scheme |
 # | one known material | add `m=`, with its indices: a mild one needs far less work |
-# | a quick look, at an index below 3 or in a broad band | a bare `solve(shape)`: 3000 smooth dipoles |
+# | a quick look, at a mild index or in a broad band | a bare `solve(shape)`: 3000 smooth dipoles |
 # | an ellipsoid or a hollow sphere | `exact_modes`, which `accuracy=` picks too |
 # | edges and corners in a sharp band | `rounding=`, with the radius that they really have |
 # | many voxels, or many spheres that overlap | the smooth lattice, and `extrapolate` |
@@ -193,8 +193,8 @@ for rounding in (0, 0.2):
 #
 # ## What we learned
 #
-# A lattice serves mild indices, and a surface serves resonant bands. Either way a result carries its
-# error, measured against a coarser twin, and `accuracy=` refines until that error is small enough.
+# A lattice serves mild indices, and a surface serves resonant bands. Either way a result carries
+# its error, measured against a coarser twin, and `accuracy=` refines until that is small enough.
 #
 # ## Exercises
 #

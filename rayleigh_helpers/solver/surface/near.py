@@ -16,7 +16,7 @@ _NEXT, _LAST = [1, 2, 0], [2, 0, 1]
 
 def _triangle_rules() -> list[tuple[Floats, Floats]]:
     """The six-point rule of degree 4, on the whole triangle, its quarters and its sixteenths."""
-    points = np.vstack(
+    points: Floats = np.vstack(
         [a + (1 - 3 * a) * np.eye(3) for a in (0.445948490915965, 0.091576213509771)]
     )
     rules: list[tuple[Floats, Floats]] = [
