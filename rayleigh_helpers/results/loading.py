@@ -67,5 +67,5 @@ def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Ensemble:
 
 
 def _from_format_1(record: dict[str, Any]) -> dict[str, Any]:
-    plain = record | {"n_triangles": 0, "accuracy": None, "earlier": None, "twin": None}
+    plain = record | {"n_triangles": 0, "order": 0, "accuracy": None, "earlier": None, "twin": None}
     return plain | {"earlier": plain if record["has_earlier"] else None}

@@ -26,9 +26,11 @@ class Modes:
         weights: (n, 3, 3), each symmetric and positive semi-definite; they sum to the identity.
         n_dipoles: the particle's volume in cells, or its monomers; 0 for other schemes.
         n_triangles: of the surface scheme; 0 for others.
+        order: of the multipole scheme; 0 for others.
         shape, scheme, method, version: how the modes were made.
         accuracy: what `solve` was asked for, or None.
-        twin: the same particle, solved more coarsely. The difference from it is the `error`.
+        twin: the same particle, solved once more, mostly more coarsely. The difference from it is
+            the `error`.
         earlier: what Lanczos would have given after 60 % of its steps. Its difference from
             these modes estimates the truncation error at any refractive index.
         coarseness: only from a file of format 1, which has no twin: three numbers from which
@@ -44,6 +46,7 @@ class Modes:
     method: str = "given"
     version: str = __version__
     n_triangles: int = 0
+    order: int = 0
     accuracy: float | None = None
     twin: Modes | None = None
     earlier: Modes | None = None
@@ -66,7 +69,7 @@ class Modes:
         object.__setattr__(self, "weights", frozen((W + W.swapaxes(1, 2)) / 2))
         a, b, shift = map(float, finite_array("coarseness", self.coarseness))
         object.__setattr__(self, "coarseness", (a, b, shift))
-        for name in ("n_dipoles", "n_triangles"):
+        for name in ("n_dipoles", "n_triangles", "order"):
             object.__setattr__(self, name, count(name, getattr(self, name), minimum=0))
 
     def polarizability(self, m: ArrayLike) -> Complexes:
@@ -129,6 +132,10 @@ class Modes:
         save(path, "Modes", [self])
 
     def __repr__(self) -> str:
-        size = f"{self.n_dipoles} dipoles" if self.n_dipoles else f"{self.n_triangles} triangles"
-        made = f"{self.scheme}, {size}, " if self.n_dipoles or self.n_triangles else ""
+        sizes = {
+            "{} dipoles": self.n_dipoles,
+            "{} triangles": self.n_triangles,
+            "order {}": self.order,
+        }
+        made = "".join(f"{self.scheme}, {text.format(n)}, " for text, n in sizes.items() if n)
         return f"Modes({self.shape}: {made}{self.method}, {len(self.form_factors)} modes)"

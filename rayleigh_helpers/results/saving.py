@@ -19,6 +19,7 @@ DESCRIPTION = (
     "version",
     "coarseness",
     "n_triangles",
+    "order",
     "accuracy",
 )
 COMPANIONS = ("earlier", "twin")

@@ -59,6 +59,7 @@ def solve_ensemble(
     m: ArrayLike | None = None,
     scheme: str | None = None,
     n_triangles: int | None = None,
+    order: int | None = None,
     method: str = "auto",
     tolerance: float = 0.01,
     progress: bool = True,
@@ -75,7 +76,7 @@ def solve_ensemble(
     listed = list(shapes) if isinstance(shapes, Iterable) else []
     if not listed:
         raise ValueError(f"shapes must be a list of one or more shapes, got {shapes!r:.80}")
-    request = make_request(n_dipoles, accuracy, m, scheme, n_triangles, method, tolerance)
+    request = make_request(n_dipoles, accuracy, m, scheme, n_triangles, order, method, tolerance)
     job = partial(_solve_member, request)
     executor = getattr(executor, "get_executor", lambda: executor)()
     if executor is not None and not hasattr(executor, "submit"):

@@ -13,6 +13,9 @@ from ..shapes.solids import Ellipsoidal, HollowSphere
 from .eigen.settings import Settings
 from .exact import ExactScheme
 from .lattice.scheme import LatticeScheme
+from .monomer import MonomerScheme
+from .multipole.pairs import CONTACT
+from .multipole.scheme import MultipoleScheme
 from .surface.bodies import bodies
 from .surface.scheme import SurfaceScheme
 
@@ -40,8 +43,9 @@ class Scheme(Protocol):
 SCHEMES: dict[str, tuple[Callable[[Shape, str, Settings], Scheme], str | None]] = {
     "smooth": (LatticeScheme, "n_dipoles"),
     "point": (LatticeScheme, "n_dipoles"),
-    "monomer": (LatticeScheme, "n_dipoles"),
+    "monomer": (MonomerScheme, "n_dipoles"),
     "surface": (SurfaceScheme, "n_triangles"),
+    "multipole": (MultipoleScheme, "order"),
     "exact": (ExactScheme, None),
 }
 
@@ -53,5 +57,7 @@ def best_scheme(shape: Shape) -> str:
     if isinstance(shape, LatticeShape):
         return "surface" if len(bodies(shape.surface(1)).creases) <= _FEW_EDGES else "smooth"
     if isinstance(shape, SphereCluster):
+        if shape.overlaps.max() <= CONTACT:
+            return "multipole"
         return "surface" if len(shape.radii) <= _FEW_SPHERES else "smooth"
     return "surface"

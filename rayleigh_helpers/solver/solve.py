@@ -24,6 +24,7 @@ def solve(
     m: ArrayLike | None = None,
     scheme: str | None = None,
     n_triangles: int | None = None,
+    order: int | None = None,
     method: str = "auto",
     tolerance: float = 0.01,
     progress: bool = True,
@@ -38,10 +39,11 @@ def solve(
             reach, the best result comes with a warning.
         m: the indices, relative to the host, at which `accuracy` must hold. None is a band as
             sharp as SiC's.
-        scheme: "surface" (boundary elements), "smooth" (a lattice, and the default), "point"
-            (that of Min et al. 2006), "monomer" (one dipole for each sphere of a cluster), or
-            "exact" (a closed form).
+        scheme: "surface" (boundary elements), "multipole" (spheres, with their contacts),
+            "smooth" (a lattice, and the default), "point" (that of Min et al. 2006), "monomer"
+            (one dipole for each sphere), or "exact" (a closed form).
         n_triangles: about how many the surface scheme uses. None is 2000.
+        order: the highest multipole that all spheres exchange. None is 6.
         method: "dense" finds all modes. "lanczos" finds a shorter list with the same
             optics, far faster. "auto" is dense for small problems.
         tolerance: where Lanczos stops: the relative error allowed over a band as sharp as
@@ -53,7 +55,7 @@ def solve(
     >>> modes.scheme, round(modes.distribution().mean, 4)
     ('surface', 0.3333)
     """
-    request = make_request(n_dipoles, accuracy, m, scheme, n_triangles, method, tolerance)
+    request = make_request(n_dipoles, accuracy, m, scheme, n_triangles, order, method, tolerance)
     return request.solve(shape, progress)
 
 
@@ -85,15 +87,19 @@ def make_request(
     m: ArrayLike | None,
     scheme: str | None,
     n_triangles: int | None,
+    order: int | None,
     method: str,
     tolerance: float,
 ) -> Request:
     if scheme is not None:
         choice("scheme", scheme, SCHEMES)
     elif accuracy is None:
-        scheme = "smooth" if n_triangles is None else "surface"
+        scheme = (
+            "surface" if n_triangles is not None else "smooth" if order is None else "multipole"
+        )
     size = None
-    for keyword, value in {"n_dipoles": n_dipoles, "n_triangles": n_triangles}.items():
+    sizes = {"n_dipoles": n_dipoles, "n_triangles": n_triangles, "order": order}
+    for keyword, value in sizes.items():
         if value is None:
             continue
         size = count(keyword, value)

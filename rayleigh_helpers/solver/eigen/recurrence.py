@@ -45,7 +45,8 @@ class Recurrence:
             a, b = self.tail()
             # A mode that the tail put at L = 0 would swamp a conductor's answer.
             low, high = self.spectrum_range
-            low += (lowest_eigenvalue(bands) - low) / 4
+            margin = lowest_eigenvalue(bands) - low
+            low += margin / 4 if margin > 0 else 1.25 * margin
             # The joint can bind a mode outside the range; a narrower band pulls it back.
             for narrowing in (0, *np.geomspace(1e-4, 0.3, 15)):
                 if _is_within(

@@ -10,7 +10,6 @@ from ..._support.checks import count
 from ..._support.machine import cores, memory_limit, require_memory
 from ...results.modes import Modes
 from ...shapes.base import Shape
-from ...shapes.clusters import SphereCluster
 from ...shapes.lattice import LatticeShape
 from ..eigen.dense import dense_bytes, dense_modes
 from ..eigen.lanczos import lanczos_modes, lanczos_steps, rough_modes
@@ -37,8 +36,6 @@ class LatticeScheme:
 
     def sizes(self) -> list[int]:
         shape = self._shape
-        if isinstance(shape, SphereCluster) and self._name == "monomer":
-            return [len(shape.radii)]
         if isinstance(shape, LatticeShape):
             if self._name == "point":
                 return [len(shape.cells)]
@@ -54,8 +51,6 @@ class LatticeScheme:
         return sorted({size for size in sizes if size <= most}) or sizes[:1]
 
     def obstacle(self) -> str:
-        if self._name == "monomer":
-            return "One dipole for each sphere cannot follow their contacts. Leave out scheme=."
         return (
             "The steps of a lattice resonate, and its error falls only as its cells' width. "
             'For a smooth shape, use scheme="surface".'
@@ -65,9 +60,8 @@ class LatticeScheme:
         settings = self._settings
         dipoles = make_dipoles(self._shape, size, self._name, settings.method)
         modes = self._labelled(self._solve(dipoles), dipoles)
-        if self._name == "monomer":  # one step coarser, the spheres do not feel each other
-            alone = Modes(np.array([1 / 3]), np.eye(3)[None], method="exact")
-            return replace(modes, twin=self._labelled(alone, dipoles))
+        if self._name == "monomer":  # no lattice is coarser; MonomerScheme adds the twin
+            return modes
         if self._name == "point" and subdivision(self._shape, modes.n_dipoles) == 1:
             return modes.as_exact()  # the user's own dipoles are the particle
         return replace(modes, twin=self._twin(dipoles))

@@ -1,0 +1,1 @@
+"""Clusters of spheres, by multipoles, with a bath of high orders for each contact."""

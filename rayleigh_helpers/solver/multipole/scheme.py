@@ -1,0 +1,189 @@
+"""From a cluster of spheres to its modes, by way of multipoles."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache, partial
+
+import numpy as np
+
+from ..._support.arrays import groups
+from ..._support.checks import Complexes
+from ..._support.diagnostics import TooLargeError
+from ..._support.machine import Map, cores, memory_limit, require_memory
+from ...results.modes import Modes
+from ...results.response import inverse_susceptibility
+from ...shapes.base import Shape
+from ...shapes.clusters import SphereCluster
+from ..eigen.dense import dense_bytes, dense_modes
+from ..eigen.lanczos import lanczos_modes, lanczos_steps, rough_modes
+from ..eigen.settings import Settings, sharp_band
+from .baths import bath, bath_length, probes
+from .operator import ClusterOperator, operator_bytes
+from .pairs import CONTACT, Pairs, close_pairs
+
+DEFAULT_ORDER, _HIGHEST_ORDER = 6, 60
+_ORDERS = (2, 4, 6, 9, 14, 21, 30)  # each is the twin of the next
+_MOST_WORK = 2e7  # numbers that one Lanczos step handles, for a solve of a few minutes
+_DENSE_UP_TO = 600  # unknowns; so far the full solution is as fast as Lanczos
+_RANGE = (0, 1.1)  # of L, which may overshoot 1 at a low order
+_ROUGH_STEPS = 24
+
+
+class MultipoleScheme:
+    """A cluster's modes at any order."""
+
+    unit = "orders"
+    rate = 4.0  # the error falls exponentially, by up to this power from one order to the next
+
+    def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
+        if not isinstance(shape, SphereCluster):
+            raise ValueError(f'scheme="{name}" needs a cluster of spheres, got {shape!r}')
+        self._shape, self._name, self._settings = shape, name, settings
+        falling = np.argsort(-shape.radii, kind="stable")
+        self._radii = shape.radii[falling] / shape.radii.max()
+        self._centers = (shape.centers - shape.centers.mean(axis=0))[falling] / shape.radii.max()
+        m = sharp_band() if settings.accuracy is None or settings.m is None else settings.m
+        self._z = probes(-inverse_susceptibility(m))
+        self._tolerance = min(2 * settings.tolerance, settings.accuracy or 1)
+        if len(settings.bands()) > 1 and settings.tolerance >= 0.01:
+            # The baths serve only `m`, so Lanczos need not resolve a sharper band.
+            self._settings = replace(settings, tolerance=np.inf)
+        self._pairs = cache(partial(close_pairs, self._centers, self._radii))
+        self._solve = cache(self._solve_anew)
+
+    def sizes(self) -> list[int]:
+        sizes: list[int] = []
+        with suppress(TooLargeError):
+            for order in _ORDERS:
+                work, n_bytes = self._cost(order)
+                if n_bytes > memory_limit() or (work > _MOST_WORK and len(sizes) > 1):
+                    break
+                sizes.append(order)
+        return sizes or [_ORDERS[0]]
+
+    def obstacle(self) -> str:
+        if np.abs(self._z).min() < 1e-3 and self._contacts().size:
+            return (
+                "Conductors that touch exchange charge through a point, which no order resolves. "
+                "Real ones have a neck or a gap: let the spheres overlap, or part them."
+            )
+        return "Tight packing, very unequal spheres and high indices need high orders."
+
+    def modes(self, size: int | None) -> Modes:
+        order = size or DEFAULT_ORDER
+        if order > _HIGHEST_ORDER:
+            raise ValueError(
+                f"order must be at most {_HIGHEST_ORDER}, got {order}. The contacts' higher orders "
+                "are included anyway."
+            )
+        _require_apart(self._shape)
+        modes = self._solve(order)
+        twin = self._solve(int(0.7 * order) or 3)  # nothing is coarser than order 1
+        return replace(modes, twin=self._with_currents(replace(twin, earlier=None)))
+
+    def rough(self) -> Modes:
+        """A quick look at the contacts, to measure the error of a scheme that has none."""
+        z = np.linspace(0, 1, _ROUGH_STEPS) + 1j / _ROUGH_STEPS
+        with cores() as parallel_map:
+            operator = self._operator(2, z, 0.03, parallel_map)
+            steps = lanczos_steps(operator, operator.uniform_fields())
+            modes = _folded(rough_modes(steps, _RANGE, _ROUGH_STEPS))
+        return self._with_currents(self._labelled(modes, 2))
+
+    def _operator(
+        self, order: int, z: Complexes, tolerance: float, parallel_map: Map
+    ) -> ClusterOperator:
+        n, bar = len(self._radii), self._settings.bar
+        job, advice = f"Solving {n:,} spheres to order {order}", "Use fewer, or a lower order."
+        size = n * order * (order + 2)
+        require_memory(8.0 * n**2 + 200.0 * size, job, advice)
+        pairs = self._pairs(order)
+        require_memory(operator_bytes(n, size, pairs), job, advice)
+        bar.note = f"order {order}, {len(pairs.contacts):,} kinds of contact"
+        spins = range(min(order, 2 + order // 12) + 1)
+        jobs = [(ratio, gap, m) for ratio, gap in pairs.contacts for m in spins]
+        built = iter(parallel_map(lambda one: bath(*one, order, z, tolerance), jobs))
+        baths = [[next(built) for _ in spins] for _ in pairs.contacts]
+        for kind, count in zip(baths, np.bincount(pairs.kinds[pairs.kinds >= 0]), strict=True):
+            size += count * sum(min(m + 1, 2) * len(one.form_factors) for m, one in enumerate(kind))
+        require_memory(operator_bytes(n, size, pairs), job, advice)
+        if self._settings.method == "dense":
+            require_memory(dense_bytes(size), f'{job} with method="dense"', 'Use "lanczos".')
+        return ClusterOperator(self._centers, self._radii, order, pairs, baths, parallel_map)
+
+    def _solve_anew(self, order: int) -> Modes:
+        with cores() as parallel_map:
+            # The baths improve with the order too, so that the twin measures their error.
+            operator = self._operator(order, self._z, self._tolerance / order**2, parallel_map)
+            Q = operator.uniform_fields()
+            if not self._settings.is_dense(operator.size, _DENSE_UP_TO):
+                steps = lanczos_steps(operator, Q)
+                modes = lanczos_modes(steps, _RANGE, self._settings, parallel_map)
+                return self._labelled(_folded(modes), order)
+            n = operator.size
+            S = np.vstack([operator(np.eye(3, n, first)) for first in range(0, n, 3)])[:n]
+        return self._labelled(_folded(dense_modes(S, Q.T)), order)
+
+    def _labelled(self, modes: Modes, order: int) -> Modes:
+        return modes.labelled(shape=repr(self._shape), scheme="multipole", order=order)
+
+    def _cost(self, order: int) -> tuple[float, float]:
+        """The work and the bytes, foreseen without building a bath."""
+        pairs: Pairs = self._pairs(order)
+        poles = 40 + 4 * bath_length(self._z, self._tolerance / order**2)
+        size = len(self._radii) * order * (order + 2) + poles * len(self._contacts())
+        widths = pairs.orders * (pairs.orders + 2.0)
+        building = np.where(pairs.contacts[:, 1] > 0.01, 3000, 3000 + 0.2 * poles**2).sum()
+        work = size + widths @ (2 + widths / 50) + building
+        return float(work), operator_bytes(len(self._radii), size, pairs)
+
+    def _contacts(self) -> np.ndarray:
+        """The pairs that touch."""
+        pairs = self._pairs(_ORDERS[0])
+        return pairs.ends[pairs.distances <= self._radii[pairs.ends].sum(axis=1)]
+
+    def _with_currents(self, twin: Modes) -> Modes:
+        """The twin, with the current that conductors send through their contacts.
+
+        As ε grows, the true α gains that part as slowly as 1/ln ε, so no two orders differ by it.
+        Here each sphere holds the charge of its own capacitance, in a mode far below all others.
+        """
+        if not len(contacts := self._contacts()):
+            return twin
+        a, piece = self._radii, groups(len(self._radii), *contacts.T)
+        middles = np.array([np.bincount(piece, a * x) for x in self._centers.T])
+        arms = self._centers - (middles / np.bincount(piece, a)).T[piece]
+        alpha = 3 * (a * arms.T) @ arms / np.sum(a**3)
+        weight = max(twin.form_factors.min(), 1e-9) / 100
+        share = alpha / np.trace(alpha)
+        return replace(
+            twin,
+            form_factors=np.append(twin.form_factors, [weight / np.trace(alpha), 1 / 3]),
+            weights=np.vstack(
+                [(1 - weight) * twin.weights, weight * np.array([share, np.eye(3) - share])]
+            ),
+        )
+
+
+def _folded(modes: Modes) -> Modes:
+    """At a low order, a trace of weight can stray just outside [0, 1]. The mean stays 1/3."""
+    L = 1 - np.abs(1 - np.abs(modes.form_factors))
+    L *= min(1, 1 / (L @ np.einsum("nii->n", modes.weights)))
+    return replace(modes, form_factors=L, earlier=modes.earlier and _folded(modes.earlier))
+
+
+def _require_apart(cluster: SphereCluster) -> None:
+    one = int(cluster.overlaps.argmax())
+    if (depth := cluster.overlaps[one]) > CONTACT:
+        a, r = cluster.radii, cluster.centers
+        depths = (a + a[one] - np.linalg.norm(r - r[one], axis=1)) / np.minimum(a, a[one])
+        depths[one] = -np.inf
+        first, second = sorted([one, int(depths.argmax())])
+        raise ValueError(
+            f"spheres {first} and {second} overlap by {100 * depth:.3g} % of a radius, and "
+            f'scheme="multipole" allows {100 * CONTACT:g} %. Use scheme="surface", or '
+            'scheme="smooth" for very many spheres; accuracy= chooses for you. If they are meant '
+            "to touch, give their centres more digits."
+        )
