@@ -26,6 +26,7 @@ notebooks: $(READY)
 	$(BIN)/python docs/overview.py
 
 bench: $(READY)
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python -m benchmarks $(if $(ADDA),--adda "$(ADDA)") $(if $(MNPBEM),--mnpbem "$(MNPBEM)") $(ONLY)
 
 book: $(READY)

@@ -8,6 +8,7 @@ import platform
 os.environ["RAYLEIGH_HELPERS_PROGRESS"] = "0"
 PARTS = (
     "schemes",
+    "aggregates",
     "estimates",
     "accuracy",
     "finite_size",

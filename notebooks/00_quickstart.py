@@ -69,14 +69,14 @@ rough
 # Every form factor resonates at a wavelength of its own. So the sphere shows one sharp line, at
 # 10.7 µm, while the grain has several, spread over a micron and under half as high.
 # Scattering is negligible at this size. The result also knows its own error, from a second,
-# coarser solve. That is the pale band around the grain's absorption, mostly thinner than the line.
+# coarser solve. That is the pale band around the grain's absorption, seen only at its peaks.
 
 # %%
 fig, axes = plt.subplots(1, 2, figsize=(9.5, 3.5), layout="constrained")
 for ax, quantity in zip(axes, ["absorption", "scattering"], strict=True):
     plots.plot_spectrum(smooth, ax, quantity=quantity, color=COLORS["sphere"], label="sphere")
     plots.plot_spectrum(rough, ax, quantity=quantity, color=COLORS["gaussian"], label="rough grain")
-    ax.set_yscale("log")
+    ax.set_xlim(10.2, 11.8)
 axes[0].legend()
 
 assert abs(wavelength[smooth.absorption.argmax()] - 10.7) < 0.1

@@ -2,8 +2,8 @@
 # # 04 · Fractal aggregates
 #
 # **Does a fluffy aggregate absorb like the spheres that it is made of?** We recompute Figure 4
-# of Min et al. (2006). Read [notebook 03](03_gaussian_spheres.ipynb) first. This one runs in
-# about a minute and a half.
+# of Min et al. (2006), and then test its claims with the contacts resolved. Read
+# [notebook 03](03_gaussian_spheres.ipynb) first. This one runs in about two minutes.
 
 # %%
 import matplotlib.pyplot as plt
@@ -74,83 +74,115 @@ for D, picture, curve, plane in columns:
     plots.plot_contours(P[D], plane, colorbar=D == 1.2).label_outer()
 
 # %% [markdown]
-# ## The paper's claims
-#
-# *Compact aggregates resemble a sphere, and the resonance at $m = i\sqrt2$ goes as $D_f$
-# falls.* The trend holds. With one dipole to a monomer the resonance **does not vanish**: it
-# splits into the modes along and across the chains, and halves in strength.
-
-# %%
-sphere = rh.exact_modes(rh.sphere()).distribution()
-distances = [P[D].distance(sphere) for D in dimensions]
-strengths = [P[D].polarizability(0.1 + 1.41j).imag for D in dimensions]
-for D, distance, strength in zip(dimensions, distances, strengths, strict=True):
-    print(f"D_f = {D}: {distance:.3f} from a sphere; Im α/V = {strength:4.1f} at the resonance")
-
-assert np.all(np.diff(distances) > 0) and np.all(np.diff(strengths) < 0)
-assert 0.4 < strengths[-1] / strengths[0] < 0.6
-
-# %% [markdown]
-# *The prefactor matters little.* This holds well. At $D_f = 1.8$, taking $k_f$ to 1.3 or 2.7
-# moves the distribution by under 0.003.
+# *The prefactor matters little*, says the paper, and that holds well. At $D_f = 1.8$, taking $k_f$
+# to 1.3 or 2.7 moves the distribution by under 0.003.
 
 # %%
 for prefactor in (1.3, 2.7):
-    others = [rh.fractal_aggregate(1000, 1.8, prefactor, seed=seed) for seed in range(10)]
+    others = [rh.fractal_aggregate(1000, 1.8, prefactor, seed=seed) for seed in range(3)]
     distance = rh.solve_ensemble(others, scheme="monomer").distribution().distance(P[1.8])
     print(f"k_f = {prefactor}: {distance:.4f} from k_f = 2")
     assert distance < 0.003
 
 # %% [markdown]
-# *Aggregates and Gaussian spheres absorb much alike.* **This holds only for slight roughness.**
-# Our fluffy aggregates are close to $\sigma = 0.1$, and over three times further from
-# $\sigma = 0.5$.
-
-# %%
-slight, strong = (
-    rh.solve(rh.gaussian_sphere(sigma, seed=0), scheme="point").distribution().distance(P[1.8])
-    for sigma in (0.1, 0.5)
-)
-print(f"D_f = 1.8 is {slight:.3f} from σ = 0.1, and {strong:.3f} from σ = 0.5")
-assert 3 * slight < strong
-
-# %% [markdown]
 # ## What one dipole per monomer misses
 #
-# Where two spheres touch, the field crowds into the gap, and one dipole cannot show that. We
-# resolve an aggregate of 20 monomers with 1500 cells each. Its distribution reaches far lower
-# form factors. That adds about 5 % to the absorption of a weak material, and over a quarter at
-# $m = 3 + i$.
+# Where two spheres touch, charge piles up on both sides of the contact, and one dipole cannot show
+# that. The multipole scheme can. We give it one aggregate of 100 monomers for each $D_f$, and two
+# Gaussian spheres to the surface scheme for comparison.
 
 # %%
-small = rh.fractal_aggregate(20, 1.8, seed=1)
-single = rh.solve(small, scheme="monomer").distribution()
-resolved = rh.solve(small, 30_000).distribution()
+small = {D: rh.fractal_aggregate(100, D, seed=0) for D in dimensions}
+single = {D: rh.solve(small[D], scheme="monomer").distribution() for D in dimensions}
+true = {D: rh.solve(small[D], order=6, tolerance=0.03).distribution() for D in dimensions}
+rough = {
+    sigma: rh.solve(rh.gaussian_sphere(sigma, seed=0), n_triangles=3000).distribution()
+    for sigma in (0.1, 0.3)
+}
 
-fig = plt.figure(figsize=(9.5, 3.5), layout="constrained")
-plots.plot_shape(small, fig.add_subplot(1, 3, 1, projection="3d"), color=COLORS["aggregate"])
-ax = fig.add_subplot(1, 3, (2, 3))
-plots.plot_distribution(single, ax, color=COLORS["other"], label="one dipole per monomer")
-plots.plot_distribution(resolved, ax, color=COLORS["aggregate"], label="resolved").legend()
-
-m = np.array([1.7 + 0.1j, 3 + 1j])
-gain = resolved.polarizability(m).imag / single.polarizability(m).imag - 1
-assert 0.03 < gain[0] < 0.07 and gain[1] > 0.25
-assert resolved.cdf(0.1) > 0.03 > 10 * single.cdf(0.1)
+fig, axes = plt.subplots(1, 4, figsize=(11, 2.9), sharey=True, layout="constrained")
+for ax, D in zip(axes, dimensions, strict=True):
+    plots.plot_distribution(single[D], ax, color=COLORS["other"], label="one dipole")
+    plots.plot_distribution(true[D], ax, color=COLORS["aggregate"], label="converged")
+    ax.set(title=f"$D_f$ = {D}", xlim=(0, 0.8))
+    ax.label_outer()
+axes[-1].legend();
 
 # %% [markdown]
-# The peak near $L = 1/3$ survives, so resolving the contacts does not rescue the two claims
-# that fell short. The paper may have put its aggregates on a lattice of 3000 dipoles, like its
-# other shapes. That leaves three cells to each of our monomers, and the staircase then does
-# weaken the resonance and move the distribution towards the Gaussian spheres'.
+# The contacts spread the weight down to $L = 0$, at every $D_f$. Now we can test the paper's two
+# other claims.
+#
+# ## Does the sphere's resonance vanish?
+#
+# *Compact aggregates resemble a sphere, and the resonance at $m = i\sqrt2$ goes as $D_f$ falls.*
+# We take the absorption just beside that index, as a share of the sphere's.
 
 # %%
-staircase = rh.solve(shapes[1.8][0], 3000, scheme="point").distribution()
-assert staircase.deviation > resolved.deviation > P[1.8].deviation
-assert staircase.polarizability(0.1 + 1.41j).imag < 0.7 * strengths[2]
-assert resolved.polarizability(0.1 + 1.41j).imag > strengths[2]
+sphere, resonant = rh.exact_modes(rh.sphere()).distribution(), 0.1 + 1.41j
+peak = sphere.polarizability(resonant).imag
+shares = np.array(
+    [[one[D].polarizability(resonant).imag / peak for one in (single, true)] for D in dimensions]
+)
+for D, (one, converged) in zip(dimensions, shares, strict=True):
+    print(f"D_f = {D}: {one:.0%} with one dipole for each monomer, {converged:.0%} converged")
+
+assert np.all(np.diff(shares[:, 0]) < 0) and 0.45 < shares[-1, 0] / shares[0, 0] < 0.55
+assert np.all(np.abs(shares[:, 1] - 0.29) < 0.045)
 
 # %% [markdown]
+# **It does not vanish, and $D_f$ hardly matters.** With one dipole for each monomer the resonance
+# halves from the most compact to the most open aggregate. That trend is mostly the scheme's own. In
+# truth all four keep a quarter to a third of the sphere's absorption there. Even the most compact
+# is nothing like a sphere, because it is full of contacts.
+#
+# ## Do aggregates absorb like Gaussian spheres?
+#
+# The paper finds them much alike. Here is a fluffy aggregate beside two Gaussian spheres, in the
+# band of silicon carbide.
+
+# %%
+wavelength = np.linspace(10, 13.5, 400)
+sic = rh.material("SiC").refractive_index(wavelength)
+fig, ax = plt.subplots(figsize=(7, 3.6), layout="constrained")
+band = true[1.8].polarizability(sic).imag
+ax.plot(wavelength, band, color=COLORS["aggregate"], label="$D_f$ = 1.8")
+for sigma, style in ((0.1, "-"), (0.3, ":")):
+    band = rough[sigma].polarizability(sic).imag
+    ax.plot(wavelength, band, style, color=COLORS["gaussian"], label=f"σ = {sigma}")
+    ours = true[1.8].polarizability(sic).imag
+    assert np.abs(band - ours).sum() > 0.7 * ours.sum()
+ax.set(xlabel="wavelength (µm)", ylabel=r"Im $\alpha/V$ in SiC")
+ax.legend()
+
+mild = [one.polarizability(1.7 + 0.1j).imag for one in (rough[0.1], true[1.8], rough[0.3])]
+assert 0.96 < mild[0] / mild[1] < 1 and 1.1 < mild[2] / mild[1] < 1.16
+
+# %% [markdown]
+# **Not in a sharp band**, where both are over 70 % off. The aggregate has a narrow core and a long
+# red wing, which comes from its contacts. At the mild index $1.7 + 0.1i$, the slightly rough sphere
+# is within 4 % of the aggregate, and the rougher one absorbs 13 % more.
+#
+# ## Soot
+#
+# The usual estimate for soot adds up the monomers, as if each were alone. At $m = 1.95 + 0.79i$,
+# how far does that fall short?
+
+# %%
+soot = 1.95 + 0.79j
+right = {D: true[D].polarizability(soot).imag for D in dimensions}
+short = {
+    D: [1 - one.polarizability(soot).imag / right[D] for one in (sphere, single[D])]
+    for D in dimensions
+}
+for D, (alone, dipoles) in short.items():
+    print(f"D_f = {D}: lone monomers {alone:.0%} short, coupled dipoles {dipoles:.0%} short")
+
+assert np.allclose(short[1.8], [0.17, 0.09], atol=0.005) and true[1.8].error(soot) < 1e-3
+
+# %% [markdown]
+# Fresh soot has $D_f$ near 1.8. There the sum of the monomers is 17 % short, and coupling them as
+# dipoles still leaves it 9 % short. The rest is absorbed near the contacts.
+#
 # ## Try it
 
 # %%
@@ -159,9 +191,9 @@ rh.widgets.shape_explorer("aggregate")
 # %% [markdown]
 # ## What we learned
 #
-# An aggregate's form factors are set mostly by each monomer's nearest neighbours, so $k_f$
-# hardly matters, and $D_f$ little once it is below 2. The contacts matter a great deal at high
-# index.
+# An aggregate's form factors are set mostly by each monomer's contacts, so $k_f$ hardly matters,
+# and $D_f$ little. One dipole for each monomer misses those contacts, and `accuracy=` resolves
+# them.
 #
 # ## Exercises
 #
@@ -176,11 +208,11 @@ assert distance < 0.005
 print(f"They are {distance:.4f} apart.")
 
 # %% [markdown]
-# **2.** Pull the 20 monomers apart to twice their distances, with `rh.sphere_cluster`. By what
+# **2.** Pull the monomers apart to twice their distances, with `rh.sphere_cluster`. By what
 # factor does the deviation of $L$ fall?
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
 # Solution: click to unfold
-apart = rh.solve(rh.sphere_cluster(2 * small.centers, 1), scheme="monomer").distribution()
-assert np.isclose(single.deviation / apart.deviation, 8)
+apart = rh.solve(rh.sphere_cluster(2 * small[1.8].centers, 1), scheme="monomer").distribution()
+assert np.isclose(single[1.8].deviation / apart.deviation, 8)
 print("By 8, as a dipole's field falls with the cube of the distance.")

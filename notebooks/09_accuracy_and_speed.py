@@ -183,6 +183,7 @@ for rounding in (0, 0.2):
 # | one known material | add `m=`, with its indices: a mild one needs far less work |
 # | a quick look, at a mild index or in a broad band | a bare `solve(shape)`: 3000 smooth dipoles |
 # | an ellipsoid or a hollow sphere | `exact_modes`, which `accuracy=` picks too |
+# | spheres that touch or are apart | `scheme="multipole"`, which `accuracy=` picks too |
 # | edges and corners in a sharp band | `rounding=`, with the radius that they really have |
 # | many voxels, or many spheres that overlap | the smooth lattice, and `extrapolate` |
 # | the paper's numbers, or a comparison with a DDA code | `scheme="point"` |

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from .base import Level, Shape
 from .surfaces import surface_net, unit_sphere
 
 TOUCHING = 0.01  # of a radius; a shallower overlap shares under 1e-4 of the volume
+CONTACT = 1e-3  # of a radius; a gap or an overlap below it is rounding in a file
 _ADVICE = "Use fewer spheres or dipoles."
 
 
@@ -66,6 +67,7 @@ def _points_inside(centers: Floats, radii: Floats) -> Integers:
 class SphereCluster(Shape):
     centers: Floats
     radii: Floats
+    merged_from: float = field(default=TOUCHING, kw_only=True)  # the overlap that makes a neck
 
     @property
     def radius_of_gyration(self) -> float:
@@ -78,7 +80,7 @@ class SphereCluster(Shape):
 
     @property
     def _merged(self) -> np.typing.NDArray[np.bool_]:
-        return self.overlaps > TOUCHING
+        return self.overlaps > self.merged_from
 
     @cached_property
     def volume(self) -> float:
@@ -111,6 +113,10 @@ class SphereCluster(Shape):
     def level_function(self) -> Level:
         power = _power(self.centers, self.radii)
         return lambda points: power(points)[0]
+
+    def owners(self, points: Floats) -> Integers:
+        """For each point, the sphere that it lies in, or nearest to."""
+        return _power(self.centers, self.radii)(points)[1]
 
     def _merged_surface(self, detail: float) -> Floats:
         centers, radii = self.centers[self._merged], self.radii[self._merged]

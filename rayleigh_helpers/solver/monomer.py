@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from ..results.modes import Modes
@@ -12,19 +13,20 @@ from .multipole.scheme import MultipoleScheme
 
 
 class MonomerScheme:
-    unit, rate = "dipole for each sphere", 0.0
+    unit, rate = "dipoles", 0.0
 
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
-        self._dipoles = LatticeScheme(shape, name, settings)
         self._contacts = MultipoleScheme(shape, name, replace(settings, method="lanczos"))
+        self._dipoles = LatticeScheme(shape, name, settings)
 
     def modes(self, size: int | None) -> Modes:
-        # With accuracy=, the size is the one dipole of `sizes`.
-        modes = self._dipoles.modes(None if size == 1 else size)
-        return replace(modes, twin=self._contacts.rough())
+        modes = self._dipoles.modes(size)
+        with suppress(ValueError):  # a cluster beyond the multipoles' reach has an unknown error
+            modes = replace(modes, twin=self._contacts.rough())
+        return modes
 
     def sizes(self) -> list[int]:
-        return [1]
+        return [len(self._contacts.cluster.radii)]
 
     def obstacle(self) -> str:
-        return 'It cannot follow their contacts. Use scheme="multipole".'
+        return 'One dipole for each sphere cannot follow their contacts. Use scheme="multipole".'

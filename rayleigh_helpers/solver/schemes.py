@@ -7,14 +7,13 @@ from typing import Protocol
 
 from ..results.modes import Modes
 from ..shapes.base import Shape
-from ..shapes.clusters import SphereCluster
+from ..shapes.clusters import CONTACT, SphereCluster
 from ..shapes.lattice import LatticeShape
 from ..shapes.solids import Ellipsoidal, HollowSphere
 from .eigen.settings import Settings
 from .exact import ExactScheme
 from .lattice.scheme import LatticeScheme
 from .monomer import MonomerScheme
-from .multipole.pairs import CONTACT
 from .multipole.scheme import MultipoleScheme
 from .surface.bodies import bodies
 from .surface.scheme import SurfaceScheme

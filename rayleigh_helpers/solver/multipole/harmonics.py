@@ -42,7 +42,7 @@ def axial_matrix(order: int) -> Floats:
     l, m = degrees(order)
     rows, columns = np.nonzero(m[:, None] == m)
     matrix = np.zeros((len(l), len(l)))
-    matrix[rows, columns] = axial_coupling(l[rows], l[columns], m[rows])
+    matrix[rows, columns] = axial_coupling(1.0 * l[rows], 1.0 * l[columns], m[rows])
     return matrix
 
 

@@ -9,8 +9,7 @@ from scipy.spatial import KDTree
 
 from ..._support.checks import Floats, Integers
 from ..._support.machine import require_memory
-
-CONTACT = 1e-3  # of the smaller radius; a gap or an overlap below it is rounding in a file
+from ...shapes.clusters import CONTACT
 
 
 def threshold(order: int) -> float:

@@ -8,20 +8,20 @@ from functools import cache, partial
 
 import numpy as np
 
-from ..._support.arrays import groups
-from ..._support.checks import Complexes
+from ..._support.checks import Complexes, Integers
 from ..._support.diagnostics import TooLargeError
 from ..._support.machine import Map, cores, memory_limit, require_memory
 from ...results.modes import Modes
 from ...results.response import inverse_susceptibility
 from ...shapes.base import Shape
-from ...shapes.clusters import SphereCluster
+from ...shapes.clusters import CONTACT, SphereCluster
 from ..eigen.dense import dense_bytes, dense_modes
 from ..eigen.lanczos import lanczos_modes, lanczos_steps, rough_modes
 from ..eigen.settings import Settings, sharp_band
 from .baths import bath, bath_length, probes
+from .currents import with_currents
 from .operator import ClusterOperator, operator_bytes
-from .pairs import CONTACT, Pairs, close_pairs
+from .pairs import Pairs, close_pairs
 
 DEFAULT_ORDER, _HIGHEST_ORDER = 6, 60
 _ORDERS = (2, 4, 6, 9, 14, 21, 30)  # each is the twin of the next
@@ -40,7 +40,7 @@ class MultipoleScheme:
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
         if not isinstance(shape, SphereCluster):
             raise ValueError(f'scheme="{name}" needs a cluster of spheres, got {shape!r}')
-        self._shape, self._name, self._settings = shape, name, settings
+        self.cluster, self._name, self._settings = shape, name, settings
         falling = np.argsort(-shape.radii, kind="stable")
         self._radii = shape.radii[falling] / shape.radii.max()
         self._centers = (shape.centers - shape.centers.mean(axis=0))[falling] / shape.radii.max()
@@ -78,7 +78,7 @@ class MultipoleScheme:
                 f"order must be at most {_HIGHEST_ORDER}, got {order}. The contacts' higher orders "
                 "are included anyway."
             )
-        _require_apart(self._shape)
+        _require_apart(self.cluster)
         modes = self._solve(order)
         twin = self._solve(int(0.7 * order) or 3)  # nothing is coarser than order 1
         return replace(modes, twin=self._with_currents(replace(twin, earlier=None)))
@@ -103,8 +103,8 @@ class MultipoleScheme:
         require_memory(operator_bytes(n, size, pairs), job, advice)
         bar.note = f"order {order}, {len(pairs.contacts):,} kinds of contact"
         spins = range(min(order, 2 + order // 12) + 1)
-        jobs = [(ratio, gap, m) for ratio, gap in pairs.contacts for m in spins]
-        built = iter(parallel_map(lambda one: bath(*one, order, z, tolerance), jobs))
+        jobs = [(*contact, m, order, z, tolerance) for contact in pairs.contacts for m in spins]
+        built = iter(parallel_map(lambda job: bath(*job), jobs))
         baths = [[next(built) for _ in spins] for _ in pairs.contacts]
         for kind, count in zip(baths, np.bincount(pairs.kinds[pairs.kinds >= 0]), strict=True):
             size += count * sum(min(m + 1, 2) * len(one.form_factors) for m, one in enumerate(kind))
@@ -127,7 +127,7 @@ class MultipoleScheme:
         return self._labelled(_folded(dense_modes(S, Q.T)), order)
 
     def _labelled(self, modes: Modes, order: int) -> Modes:
-        return modes.labelled(shape=repr(self._shape), scheme="multipole", order=order)
+        return modes.labelled(shape=repr(self.cluster), scheme="multipole", order=order)
 
     def _cost(self, order: int) -> tuple[float, float]:
         """The work and the bytes, foreseen without building a bath."""
@@ -139,32 +139,13 @@ class MultipoleScheme:
         work = size + widths @ (2 + widths / 50) + building
         return float(work), operator_bytes(len(self._radii), size, pairs)
 
-    def _contacts(self) -> np.ndarray:
+    def _contacts(self) -> Integers:
         """The pairs that touch."""
         pairs = self._pairs(_ORDERS[0])
         return pairs.ends[pairs.distances <= self._radii[pairs.ends].sum(axis=1)]
 
     def _with_currents(self, twin: Modes) -> Modes:
-        """The twin, with the current that conductors send through their contacts.
-
-        As ε grows, the true α gains that part as slowly as 1/ln ε, so no two orders differ by it.
-        Here each sphere holds the charge of its own capacitance, in a mode far below all others.
-        """
-        if not len(contacts := self._contacts()):
-            return twin
-        a, piece = self._radii, groups(len(self._radii), *contacts.T)
-        middles = np.array([np.bincount(piece, a * x) for x in self._centers.T])
-        arms = self._centers - (middles / np.bincount(piece, a)).T[piece]
-        alpha = 3 * (a * arms.T) @ arms / np.sum(a**3)
-        weight = max(twin.form_factors.min(), 1e-9) / 100
-        share = alpha / np.trace(alpha)
-        return replace(
-            twin,
-            form_factors=np.append(twin.form_factors, [weight / np.trace(alpha), 1 / 3]),
-            weights=np.vstack(
-                [(1 - weight) * twin.weights, weight * np.array([share, np.eye(3) - share])]
-            ),
-        )
+        return with_currents(twin, self._centers, self._radii, self._contacts())
 
 
 def _folded(modes: Modes) -> Modes:

@@ -9,13 +9,14 @@ import numpy as np
 
 from ..._support.diagnostics import DataWarning, warn
 from ...shapes.base import Shape
-from ...shapes.clusters import TOUCHING, SphereCluster
+from ...shapes.clusters import CONTACT, TOUCHING, SphereCluster
 from ...shapes.gaussian import GaussianSphere
 from ...shapes.mesh import MeshShape
 from ...shapes.solids import Box, Cylinder
+from .beads import beads, parted
 from .bodies import bodies, united
-from .mesh import Mesh, joined, lengths
-from .solids import RULED, ball, solid_mesh
+from .mesh import Mesh, lengths
+from .solids import RULED, solid_mesh
 from .splitting import with_flips, with_rims, with_short_edges
 from .straddling import straddling
 from .thinning import thinned
@@ -29,6 +30,8 @@ class Mesher:
     """Solids with a formula are ruled. All else is thinned from a finer mesh, which is kept."""
 
     def __init__(self, shape: Shape) -> None:
+        if isinstance(shape, SphereCluster):  # a lattice may overlook a slight overlap, but not we
+            shape = SphereCluster(shape.centers, shape.radii, merged_from=CONTACT)
         self.shape, self._level = shape, shape.level_function
         self._detail = shape.equivalent_radius / 4
         self._is_finest = False
@@ -42,10 +45,6 @@ class Mesher:
             with suppress(ImportError):  # most bodies do not overlap, and the solve will tell
                 mesh = united(mesh)
         return [mesh]
-
-    @property
-    def _is_beads(self) -> bool:
-        return isinstance(self.shape, SphereCluster) and self.shape.overlaps.max() <= TOUCHING
 
     @cached_property
     def is_sharp(self) -> bool:
@@ -68,8 +67,12 @@ class Mesher:
     def __call__(self, count: int) -> Mesh:
         if isinstance(self.shape, RULED):
             return solid_mesh(self.shape, count)
-        if isinstance(self.shape, SphereCluster) and self._is_beads:
-            return _beads(self.shape, count)
+        if isinstance(self.shape, SphereCluster):
+            necks = self.shape.overlaps.max() > CONTACT
+            return parted(self._thinned(count) if necks else beads(self.shape, count), self.shape)
+        return self._thinned(count)
+
+    def _thinned(self, count: int) -> Mesh:
         mesh = self._fine_mesh(count)
         # Rims add about six triangles for each edge along a crease: count ≈ n + 3.8·creases·√n.
         half = 1.9 * self._crease_length if self.is_sharp else 0
@@ -131,10 +134,3 @@ def _without_long_edges(mesh: Mesh, count: int) -> Mesh:
             mesh = thinned(mesh, 3 * count)
         mesh = with_flips(with_short_edges(mesh, goal * 2**halvings))
     return mesh
-
-
-def _beads(cluster: SphereCluster, count: int) -> Mesh:
-    shares = np.round(count * cluster.radii / cluster.radii.sum()).astype(int)
-    balls = {share: ball(share) for share in set(shares.tolist())}
-    spheres = zip(cluster.centers - cluster.centers[0], cluster.radii, shares.tolist(), strict=True)
-    return joined([Mesh(c + r * balls[n].vertices, balls[n].faces) for c, r, n in spheres])
