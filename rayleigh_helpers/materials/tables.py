@@ -6,8 +6,17 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._support.checks import SIGN_CONVENTION, Complexes, Floats, frozen
+from .._support.checks import (
+    SIGN_CONVENTION,
+    Complexes,
+    Floats,
+    finite_array,
+    frozen,
+    positive_array,
+    require,
+)
 from .._support.diagnostics import DataWarning, warn
 from .base import Material
 
@@ -110,3 +119,45 @@ def measured(
     if mended:
         warn(f"{name}: {'; '.join(dict.fromkeys(mended))}. Check the data there.", DataWarning)
     return material
+
+
+def tabulated(
+    wavelength: ArrayLike,
+    n: ArrayLike,
+    k: ArrayLike = 0,
+    *,
+    density: float | None = None,
+    source: str = "Tabulated by the user",
+) -> Material:
+    """A material from arrays of n and k, interpolated as a file's rows are.
+
+    Args:
+        wavelength: in vacuum and in µm, rising or falling.
+        n: one value for each wavelength, or one for all. So is `k`.
+        density: in g/cm³.
+        source: where the numbers come from.
+
+    >>> film = tabulated([0.4, 0.5, 0.8], [1.5, 2.0, 2.1], [0.3, 0.5, 0.2])
+    >>> print(film.refractive_index(0.5))
+    (2+0.5j)
+    """
+    wavelengths = np.atleast_1d(positive_array("wavelength", wavelength))
+    if wavelengths.ndim != 1 or not wavelengths.size:
+        raise ValueError(f"wavelength must be a list of numbers, got shape {wavelengths.shape}")
+    if not isinstance(source, str):
+        raise ValueError(f"source must be text, got {source!r:.80}")
+    real, imaginary = _samples("n", n, wavelengths), _samples("k", k, wavelengths)
+    require("n", real.values, real.values >= 0, "at least 0")
+    return measured("table", source, real, imaginary, density)
+
+
+def _samples(name: str, given: ArrayLike, wavelength: Floats) -> Samples:
+    if np.iscomplexobj(given):
+        raise ValueError(f"{name} must be real numbers. For a complex m, pass m.real and m.imag.")
+    values = finite_array(name, given)
+    if values.shape not in ((), wavelength.shape):
+        raise ValueError(
+            f"{name} must be one number, or one for each of the {len(wavelength)} wavelengths, "
+            f"got shape {values.shape}"
+        )
+    return Samples(wavelength, np.broadcast_to(values, wavelength.shape))
