@@ -1,12 +1,11 @@
-"""Decoding and splitting text, however it was saved. Every reader goes through here."""
+"""Finding the table in a text, however it was saved. Every reader goes through here."""
 
 from __future__ import annotations
 
 import codecs
-import csv
 import itertools
-import math
 import re
+from array import array
 from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import suppress
@@ -19,6 +18,18 @@ from numpy.typing import ArrayLike
 
 from .._support.atomic import PathLike
 from .._support.checks import Floats, Integers
+from .fields import (
+    PADDING,
+    cells,
+    is_comment,
+    is_lost,
+    is_value,
+    leading_numbers,
+    split,
+    to_number,
+    without_comment,
+)
+from .notes import cut_note, drop_named_columns, drop_trailing_notes
 
 SIZE_LIMIT = 512 * 2**20  # bytes; some 15 million cells in the wordiest format
 _LONGEST_LINE, _LONGEST_HEADER = 10_000, 1000  # characters, and lines that are no comments
@@ -30,13 +41,7 @@ _MARKS = (
 )
 _LOOK_ALIKES = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\u200b": "", "\x1a": "", "\u2212": "-"}
 _LOOK_ALIKES |= {"\xa0": " ", "\u202f": " "}
-_PADDING = " \t\f\v,;\"'"  # spreadsheets pad rows with empty cells, and quote them
-_COMMENT = re.compile(r"[#!%*]|//")
-# Fortran writes 1.0D-3, and drops the letter from 1.0-100.
-_NUMBER = re.compile(
-    r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:[edq]([-+]?\d+)|([-+]\d{3}))?", re.I | re.A
-)
-_TOUCHING = re.compile(r"(?<=[edED][-+]\d\d)(?=-\d*\.)")  # full columns: 1.0E-01-2.0E-01
+_SUMMARY = re.compile(r"(?:mean|average|median|sum|total|min|max|std|count)[a-z]*[.:]?", re.I)
 
 
 class FileFormatError(ValueError):
@@ -80,46 +85,6 @@ def decode(data: bytes, name: PathLike) -> str:
     return text.rstrip("\0")
 
 
-def to_number(field: str) -> float | None:
-    if not (match := _NUMBER.fullmatch(field)):
-        return None
-    mantissa, exponent, bare_exponent = match.groups()
-    if bare_exponent and mantissa.lstrip("+-").isdigit():
-        return None  # a range, such as 10-100
-    number = float(f"{mantissa.replace(',', '.')}e{exponent or bare_exponent or 0}")
-    return number if math.isfinite(number) else None
-
-
-def split(line: str) -> list[str]:
-    """A line's fields. An empty cell between two others stays, so that no column shifts."""
-    line = line.strip(" \t\f\v,;")
-    if ";" in line:
-        cells = line.split(";")
-    elif '"' in line and re.search(r'",|,"', line):
-        cells = next(csv.reader([line], skipinitialspace=True))
-    elif "," in line and not _has_decimal_commas(line):
-        cells = line.split(",")
-    else:
-        cells = [line]
-    cells = [_TOUCHING.sub(" ", cell.replace('"', " ").replace("'", " ")) for cell in cells]
-    fields = [field for cell in cells for field in cell.split() or [""]]
-    while fields and not fields[-1]:
-        fields.pop()
-    return fields[next((i for i, field in enumerate(fields) if field), 0) :]
-
-
-def _has_decimal_commas(line: str) -> bool:
-    """Whether white space parts the fields, and each comma stands within a number."""
-    words = line.replace('"', " ").split()
-    with_comma = [word for word in words if "," in word and word[0] in "+-0123456789"]
-    return (
-        len(words) > 1
-        and bool(with_comma)
-        and all(_NUMBER.fullmatch(word) and word[-1] != "," for word in with_comma)
-        and to_number(words[1]) is not None
-    )
-
-
 @dataclass(frozen=True, eq=False)
 class Table:
     """Rows of numbers that remember their lines."""
@@ -147,12 +112,15 @@ class Table:
 
 
 class Text:
-    """A file's lines that are not blank, by index."""
+    """A file's lines that are not blank, by index: a header, a table and a footer.
+
+    Columns of text are taken out of the lines, and kept in `notes` by the line's index.
+    """
 
     def __init__(self, content: str, name: PathLike, first_line: int = 1) -> None:
         self.name = str(name)
         lines = content.split("\n")
-        filled = [bool(line.strip(_PADDING)) for line in lines]
+        filled = [bool(line.strip(PADDING)) for line in lines]
         self.lines = [line for line, keep in zip(lines, filled, strict=True) if keep]
         self.line_numbers = np.flatnonzero(filled) + first_line
         if not self.lines:
@@ -160,6 +128,10 @@ class Text:
         if len(longest := max(self.lines, key=len)) > _LONGEST_LINE:
             cause = f"the line is longer than {_LONGEST_LINE} characters, so this is no table"
             raise self.error(self.lines.index(longest), cause)
+        judged = max(itertools.islice(self.content(), _LONGEST_HEADER), default=0) + 1
+        self.notes = drop_named_columns(self.lines, judged)
+        self.notes |= drop_trailing_notes(self.lines, self.line_numbers[:judged].tolist())
+        self._judged = judged
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -169,30 +141,22 @@ class Text:
         return FileFormatError(f"{self.name}{where}: {cause}")
 
     def plain(self, index: int) -> str:
-        return self.lines[index].strip(_PADDING)
+        return self.lines[index].strip(PADDING)
 
     def is_comment(self, index: int) -> bool:
-        line = self.plain(index)
-        if not _COMMENT.match(line):
-            return False
-        # A first cell that overflowed (Fortran's ****) or failed (#N/A) is no comment.
-        if broken := re.match(r"\*{3,}|#{4,}|#[A-Z/0]+[!?A]", line):
-            rest = split(line[broken.end() :])
-            return not rest or None in map(to_number, rest)
-        return True
+        return is_comment(self.lines[index])
 
     def fields(self, index: int) -> list[str]:
-        return split(re.split(r"(?<=[\s\d.])[#!]|\s%|\s//", self.lines[index], maxsplit=1)[0])
+        return split(without_comment(self.lines[index]))
 
     def leading_numbers(self, index: int) -> list[float]:
         """The numbers with which a line starts."""
-        numbers = [*map(to_number, self.fields(index)), None]
-        return [number for number in numbers[: numbers.index(None)] if number is not None]
+        return leading_numbers(self.fields(index))
 
     def row(self, index: int) -> list[float]:
         """A line's numbers if it holds nothing else, and otherwise none."""
-        numbers = self.leading_numbers(index)
-        return numbers if len(numbers) == len(self.fields(index)) else []
+        numbers = leading_numbers(fields := self.fields(index))
+        return numbers if len(numbers) == len(fields) else []
 
     def content(self, start: int = 0, stop: int | None = None) -> Iterator[int]:
         """The lines that are no comments."""
@@ -205,7 +169,7 @@ class Text:
         usual = Counter(width for width in reversed(widths) if width > 1)
         if not usual:
             for index in itertools.islice(self.content(), _LONGEST_HEADER):
-                if len(self.leading_numbers(index)) > 1:
+                if len(self.leading_numbers(index)) > 1 or self._has_lost_values(index):
                     self._parse(index)
             raise self.error(None, "no table of numbers was found")
         # A short table may have fewer rows than its header has numbers.
@@ -217,16 +181,84 @@ class Text:
                 self._parse(index)
         return range(start)
 
+    @cached_property
+    def footer(self) -> range:
+        """The lines below the table."""
+        return range(self._end(self.header.stop), len(self))
+
+    def _has_lost_values(self, index: int) -> bool:
+        """Whether a line is a row in which a program, or a dash, marks a missing number."""
+        fields = self.fields(index)
+        values = list(itertools.takewhile(is_value, fields))
+        numbers = sum(to_number(field) is not None for field in values)
+        if len(fields) == 1:
+            return fields[0].startswith("#")
+        if len(values) < len(fields):
+            return len(values) > 1 and any(map(is_lost, values))
+        return any(map(is_lost, values)) or 0 < numbers < len(values)
+
     def _is_damaged_row(self, index: int, width: int, just_above: bool) -> bool:
         """Such a line must not pass for a title, and be dropped."""
-        if "=" in self.lines[index]:
+        line = self.lines[index]
+        if "=" in line:
             return False
         numbers = [to_number(field) is not None for field in self.fields(index)]
-        if len(numbers) == width and sum(numbers) >= max(2, width - 2):
+        if self._has_lost_values(index) or (
+            len(numbers) == width and sum(numbers) >= max(2, width - 2)
+        ):
             return True
-        cells = split(self.lines[index])  # a word or an error code in the first cell
-        rest_is_numbers = None not in map(to_number, cells[1 - width :])
-        return just_above and width > 2 and len(cells) in (width, width + 1) and rest_is_numbers
+        if not just_above:
+            return False
+        if len(self.leading_numbers(index)) == width:
+            return True
+        if numbers[:1] == [True] and self._shares_cells(index, index + 1):
+            return True
+        fields = split(line)  # a word or an error code in the first cell
+        rest_is_numbers = None not in map(to_number, fields[1 - width :])
+        return width > 2 and len(fields) in (width, width + 1) and rest_is_numbers
+
+    def _shares_cells(self, index: int, row: int) -> bool:
+        """Whether a delimiter parts a line into as many filled cells as it does a row."""
+        width = len(self.row(row))
+        return any(
+            all(sum(map(bool, cells(self.lines[i], mark))) == width for i in (index, row))
+            for mark in ";\t,"
+        )
+
+    def _end(self, start: int) -> int:
+        """Where the rows from `start` end. Whatever may be a damaged row counts as one."""
+        first = next(self.content(start), None)
+        width = 0 if first is None else len(self.fields(first))
+        below = (i for i in range(len(self) - 1, start, -1) if not self.is_comment(i))
+        end = next((i for i in below if self._is_surely_row(i, width)), start) + 1
+        for index in self.content(end):
+            if not self._may_be_row(index, width):
+                break
+            end = index + 1
+        return min(end, len(self))
+
+    def _is_surely_row(self, index: int, width: int) -> bool:
+        """Any text above such a line stands amid the rows."""
+        fields = self.fields(index)
+        numbers = [to_number(field) is not None or is_lost(field) for field in fields]
+        if len(fields) == width > 2 and sum(numbers) == width - 1 and numbers[0]:
+            return True
+        values = len(list(itertools.takewhile(is_value, fields)))
+        return any(numbers[:width]) and (values >= min(width, 3) or values == len(fields) > 1)
+
+    def _may_be_row(self, index: int, width: int) -> bool:
+        fields = self.fields(index)
+        if not fields or _SUMMARY.fullmatch(fields[0]):
+            return False
+        if re.fullmatch(r"\d\d?[.)]", fields[0]) and fields[1:2] and fields[1][:1].isalpha():
+            return False  # a numbered footnote
+        values = [to_number(field) is not None or is_lost(field) for field in fields]
+        if all(values) or all(re.match(r"[-+]?\.?\d", field) for field in fields[:2]):
+            return len(fields) > 1 or not re.search(r"\d[-/:]\d+[-/:]\d", fields[0])  # a date
+        if values[0]:
+            return not fields[0].isdigit() or len(fields) == width or sum(values) >= width
+        worded = fields[0].endswith(":") or "=" in self.lines[index]
+        return not worded and len(fields) - width in (0, 1) and all(values[1 - width :])
 
     def body(self, explained: Collection[int] = ()) -> Table:
         """The table. A bare row of numbers above it that is not `explained` is part of it."""
@@ -238,7 +270,8 @@ class Text:
             raise self.error(index, f"the count is {count:.15g}, and {len(table)} rows follow")
 
     def table(self, start: int, stop: int | None = None) -> Table:
-        """The rows from `start` on, which must all hold equally many numbers."""
+        """The rows from `start` to `stop`, or to the footer. All hold equally many numbers."""
+        stop = self._end(start) if stop is None else stop
         indices: ArrayLike = np.arange(len(self))[start:stop]
         values: Floats | None = None
         if lines := self.lines[start:stop]:
@@ -265,20 +298,24 @@ class Text:
         return numbers, "".join(fields)
 
     def _parse_rows(self, indices: list[int]) -> Floats:
-        if not indices:
+        if not indices or not self.fields(indices[0]):
             raise self.error(len(self) - 1, "no rows of numbers follow the header")
-        values, marks = np.empty((len(indices), len(self.fields(indices[0])))), set()
-        for row, index in zip(values, indices, strict=True):
+        width, values, marks = len(self.fields(indices[0])), array("d"), set()
+        for index in indices:
+            if index >= self._judged:
+                head, note = cut_note(self.lines[index])
+                if note and len(split(head)) == width:
+                    self.lines[index], self.notes[index] = head, note
             numbers, joined = self._parse(index)
-            if len(numbers) != len(row):
+            if len(numbers) != width:
                 raise self.error(
                     index,
                     f"this row has {len(numbers)} columns, and the first row "
-                    f"(line {self.line_numbers[indices[0]]}) has {len(row)}",
+                    f"(line {self.line_numbers[indices[0]]}) has {width}",
                 )
             marks |= {mark for mark in ".," if mark in joined}
             if len(marks) > 1:
                 cause = "decimal points and commas are mixed; remove any thousands separators"
                 raise self.error(index, cause)
-            row[:] = numbers
-        return values
+            values.extend(numbers)
+        return np.array(values).reshape(len(indices), width)
