@@ -1,13 +1,14 @@
 """What the benchmarks share."""
 
 import multiprocessing
-import resource
+import sys
 import time
 import warnings
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 import rayleigh_helpers as rh
 
@@ -51,7 +52,11 @@ def _measured(job, arguments):
     status = Path("/proc/self/status")  # Linux's getrusage would report the parent's peak
     if status.exists():
         peak = 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
+    elif sys.platform == "win32":
+        peak = psutil.Process().memory_info().peak_wset
     else:
+        import resource
+
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return seconds, peak / 2**30, result
 

@@ -24,6 +24,7 @@ from .files.writers import write_adda, write_csv, write_radmc3d
 from .materials.base import Material
 from .materials.catalogue import material
 from .materials.oscillators import drude, lorentz
+from .materials.tables import tabulated
 from .optics.cross_sections import Spectrum, cross_sections, mass_opacities
 from .optics.larger import spheroid_absorption
 from .optics.scattering import depolarization_ratio, scattering_matrix
@@ -96,6 +97,7 @@ __all__ = [
     "spheroid",
     "spheroid_absorption",
     "spheroid_form_factor",
+    "tabulated",
     "torus",
     "write_adda",
     "write_csv",

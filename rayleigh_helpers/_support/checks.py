@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .units import plain
+
 Floats = NDArray[np.floating[Any]]
 Complexes = NDArray[np.complexfloating[Any, Any]]
 Integers = NDArray[np.integer[Any]]
@@ -26,10 +28,9 @@ def frozen(values: ArrayLike) -> NDArray[Any]:
 
 
 def _numbers(name: str, value: ArrayLike, kinds: str, what: str) -> NDArray[Any]:
-    if hasattr(value, "unit") or hasattr(value, "units"):  # NumPy would drop the unit
-        raise ValueError(f"{name} carries a unit; pass plain numbers in the package's units")
-    if np.ma.is_masked(value):
+    if np.any(getattr(value, "mask", False) if isinstance(value, np.ndarray) else False):
         raise ValueError(f"{name} has masked entries; remove or fill them")
+    value = plain(name, value)
     try:
         array = np.asarray(value)
         if array.dtype == object and all(isinstance(item, int) for item in array.flat):

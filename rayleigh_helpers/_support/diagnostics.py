@@ -69,6 +69,6 @@ def warn(message: str, category: type[RayleighWarning]) -> None:
         notes.append((message, category))
         return
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith(_PACKAGE):
+    while frame and frame.f_globals.get("__name__", "").startswith((_PACKAGE, "contextlib")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import psutil
 from threadpoolctl import ThreadpoolController
 
 from .diagnostics import TooLargeError
 
 MEMORY_SHARE = 0.8
 MEMORY_VARIABLE = "RAYLEIGH_HELPERS_MEMORY_GIB"
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_BROWSER_MEMORY = 2**31  # WebAssembly addresses 4 GiB, and browsers grant less
+_THREAD_VARIABLES = ("VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS")
+IN_BROWSER = sys.platform == "emscripten"
 
 Map = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
@@ -30,11 +32,26 @@ def memory_limit() -> float:
             return float(setting) * 2**30
         except ValueError:
             raise ValueError(f"{MEMORY_VARIABLE} must be a number, got {setting!r}") from None
-    total = psutil.virtual_memory().total
-    for path in _CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):
-            total = min(total, int(Path(path).read_text()))
-    return MEMORY_SHARE * total
+    if IN_BROWSER:
+        return MEMORY_SHARE * _BROWSER_MEMORY
+    import psutil
+
+    return MEMORY_SHARE * min([psutil.virtual_memory().total, *cgroup_limits()])
+
+
+def cgroup_limits(root: Path = Path("/")) -> Iterator[int]:
+    """Of this process's control group and those around it, as Slurm and systemd nest them."""
+    lines = ["0::/", "0:memory:/"]  # a container sees its own group as the root
+    with suppress(OSError):
+        lines += (root / "proc/self/cgroup").read_text().splitlines()
+    for _, controllers, group in (line.split(":", 2) for line in lines):
+        if controllers and "memory" not in controllers.split(","):
+            continue
+        name = "memory.limit_in_bytes" if controllers else "memory.max"  # versions 1 and 2
+        inner = Path(group.lstrip("/"))
+        for folder in (inner, *inner.parents):
+            with suppress(OSError, ValueError):
+                yield int((root / "sys/fs/cgroup" / controllers / folder / name).read_text())
 
 
 def require_memory(n_bytes: float, job: str, advice: str) -> None:
@@ -51,6 +68,15 @@ def _blas() -> ThreadpoolController:
     return ThreadpoolController().select(user_api="blas")
 
 
+def _usable_cores() -> int:
+    """For a BLAS that threadpoolctl does not know, such as Apple's Accelerate."""
+    for setting in map(os.environ.get, _THREAD_VARIABLES):
+        if setting and setting.isdecimal():
+            return max(int(setting), 1)
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1
+
+
 class _SerialBlas:
     """Holds BLAS to one thread for as long as any solve, in any thread, is running."""
 
@@ -61,7 +87,8 @@ class _SerialBlas:
     def __enter__(self) -> int:
         with self._lock:
             if not self._users:
-                self._threads = max((lib["num_threads"] for lib in _blas().info()), default=1)
+                self._threads = max((lib["num_threads"] for lib in _blas().info()), default=0)
+                self._threads = self._threads or _usable_cores()
                 self._limit = _blas().limit(limits=1)
             self._users += 1
             return int(self._threads) if self._users == 1 else 1
@@ -83,7 +110,7 @@ def cores() -> Iterator[Map]:
     Whole tasks share the cores better than small matrix products do, and the rounding then
     does not depend on the number of threads.
     """
-    with _serial_blas as threads:
+    with nullcontext(1) if IN_BROWSER else _serial_blas as threads:
         if threads == 1:
             yield map
         else:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.atomic import PathLike, atomic_write
-from .._support.checks import positive
+from .._support.checks import Floats, finite_array, positive_array
 from .._support.diagnostics import collected_warnings, warn
 from .._support.version import __version__
 from ..materials.base import Material
@@ -40,22 +40,37 @@ def _write(path: PathLike, header: list[str], rows: ArrayLike, style: str, gap: 
         np.savetxt(file, rows, fmt=style, delimiter=gap)
 
 
+def _describe_sizes(sizes: Floats, size_weights: ArrayLike | None) -> str:
+    if size_weights is None:
+        return f"Volume-equivalent radius: {sizes:g} um"
+    masses = finite_array("size_weights", size_weights) * (sizes / sizes.max()) ** 3
+    return (
+        f"Population: {sizes.size} volume-equivalent radii from {sizes.min():g} to {sizes.max():g} "
+        f"um, whose mean by mass is {np.average(sizes, weights=masses):.4g} um"
+    )
+
+
 def write_radmc3d(
     path: PathLike,
     particle: Particle,
     material: Material | Sequence[Material] | ArrayLike,
     wavelength: ArrayLike,
-    radius: float,
+    radius: ArrayLike,
     *,
     density: float | None = None,
+    size_weights: ArrayLike | None = None,
 ) -> None:
     """`mass_opacities` as a dustkappa_NAME.inp file of format 2, by rising wavelength.
 
     Warnings about the result are also written into its header.
     """
-    radius = positive("radius", radius)
+    sizes = positive_array("radius", radius)
+    if sizes.ndim and size_weights is None:
+        raise ValueError("radius must be a single number, or a grid of sizes with size_weights=")
     with collected_warnings() as notes:
-        kappa = mass_opacities(particle, material, wavelength, radius, density=density)
+        kappa = mass_opacities(
+            particle, material, wavelength, sizes, density=density, size_weights=size_weights
+        )
     if np.ndim(kappa.wavelength) != 1 or len(kappa.wavelength) < 2:
         raise ValueError(
             f"wavelength must list two or more, got shape {np.shape(kappa.wavelength)}"
@@ -73,7 +88,7 @@ def write_radmc3d(
         *(f"Particle: {one!r}" for one in particles),
         *(f"Material: {getattr(axis, 'source', 'given refractive indices')}" for axis in axes),
         *(["The opacity is the mean over these materials."] if len(axes) > 1 else []),
-        f"Volume-equivalent radius: {radius:g} um",
+        _describe_sizes(sizes, size_weights),
         f"Density: {', '.join(f'{density_of(axis, density):g}' for axis in axes)} g/cm^3",
         *([f"Estimated error of the solve: {kappa.band_error:.2%}"] if kappa.band_error else []),
         *(f"Warning: {message}" for message, _ in notes),

@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike
 
 from .._support.checks import Floats, direction, frozen, positive
 from .._support.diagnostics import warnings_once
+from .._support.slips import check_density
 from ..materials.base import Material
 from ..results.distributions import Distribution
-from .illumination import Illumination, Particle, illuminate, members_of
-from .validity import check_modes, check_size
+from .illumination import Illumination, Particle, distribution_of, illuminate, members_of
+from .size import check_size
+from .validity import check_modes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,7 +70,8 @@ def cross_sections(
     radius: ArrayLike,
     *,
     field: ArrayLike | None = None,
-    medium: ArrayLike = 1,
+    medium: Material | ArrayLike = 1,
+    size_weights: ArrayLike | None = None,
 ) -> Spectrum:
     """Absorption, scattering and extinction in µm². The arrays broadcast together.
 
@@ -80,16 +83,16 @@ def cross_sections(
         wavelength: in vacuum, in µm.
         radius: of the sphere with the same material volume, in µm.
         field: the direction of the electric field. None is random orientation.
-        medium: the real refractive index of the host.
+        medium: the host, as a transparent Material or its real refractive index.
+        size_weights: makes `radius` a grid of sizes, with these numbers of particles of each.
+            The result is then the mean per particle.
 
     >>> import rayleigh_helpers as rh
     >>> rh.cross_sections(rh.exact_modes(rh.sphere()), 1.7 + 0.1j, wavelength=10, radius=0.1)
     Spectrum(10 µm: absorption 0.0003365, scattering 1.992e-07 µm²)
     """
-    light = illuminate(material, wavelength, radius, medium)
-    spectrum = rayleigh_spectrum(particle, light, field)
-    check_size(light)
-    return spectrum
+    light = illuminate(material, wavelength, radius, medium, size_weights)
+    return rayleigh_spectrum(particle, light, field)
 
 
 def mass_opacities(
@@ -99,22 +102,26 @@ def mass_opacities(
     radius: ArrayLike,
     *,
     density: float | None = None,
+    size_weights: ArrayLike | None = None,
 ) -> Spectrum:
     """The cross sections per mass, in cm²/g, for random orientation in vacuum.
 
     `density` is that of the solid material, in g/cm³. None takes the Material's own.
     A list of Materials gives the mean of their opacities. For a crystal's three axes that is
     the usual one-third rule, an approximation for all shapes but the sphere.
+    With `size_weights`, as in `cross_sections`, they are per gram of the whole population.
     """
     opacities, errors = [], []
     with warnings_once():
         for axis in crystal_axes(material):
-            light = illuminate(axis, wavelength, radius)
-            mass = 1e-4 * density_of(axis, density) * light.volume  # turns 1/µm into 1/cm
+            light = illuminate(axis, wavelength, radius, size_weights=size_weights)
+            mass = (
+                1e-4 * density_of(axis, density) * light.mean(light.volume)
+            )  # turns 1/µm into 1/cm
             spectrum = rayleigh_spectrum(particle, light)
-            check_size(light)
             opacities.append([spectrum.absorption / mass, spectrum.scattering / mass])
             errors += [] if spectrum.error is None else [spectrum.error / mass]
+    check_density(max(density_of(axis, density) for axis in crystal_axes(material)))
     absorption, scattering = np.mean(opacities, axis=0)
     error = np.mean(errors, axis=0) if errors else None
     return Spectrum(light.wavelength, absorption, scattering, "cm²/g", error)
@@ -135,7 +142,7 @@ def density_of(material: Material | ArrayLike, density: float | None) -> float:
 def rayleigh_spectrum(
     particle: Particle, light: Illumination, field: ArrayLike | None = None
 ) -> Spectrum:
-    """The dipole formulas, whatever the size."""
+    """The dipole formulas, with their warnings."""
     alpha, error = check_modes(particle, light.m, light.wavelength, field)
     if isinstance(particle, Distribution):
         square = particle.mean_square_polarizability(light.m)
@@ -143,9 +150,13 @@ def rayleigh_spectrum(
         fields = np.eye(3) / np.sqrt(3) if field is None else direction("field", field)[:, None]
         moments = (member.polarizability(light.m) @ fields for member in members_of(particle))
         square = np.mean([np.sum(np.abs(p) ** 2, axis=(-2, -1)) for p in moments], axis=0)
+    P = distribution_of(particle, field)
+    # With a fixed field the light's direction is open, and may lie along the particle.
+    check_size(P, light, alpha, None if field is None else P.extent.length + P.extent.gyration / 3)
+    volume, square_volume = light.mean(light.volume), light.mean(light.volume**2)
     return Spectrum(
         light.wavelength,
-        absorption=light.k * light.volume * np.abs(alpha.imag),  # abs only clears a -0.0
-        scattering=light.k**4 * light.volume**2 * square / (6 * np.pi),
-        error=None if error is None else light.k * light.volume * error,
+        absorption=light.k * volume * np.abs(alpha.imag),  # abs only clears a -0.0
+        scattering=light.k**4 * square_volume * square / (6 * np.pi),
+        error=None if error is None else light.k * volume * error,
     )

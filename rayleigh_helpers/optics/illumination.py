@@ -7,7 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, Floats, broadcast, positive_array, refractive_index
+from .._support.checks import (
+    Complexes,
+    Floats,
+    broadcast,
+    finite_array,
+    positive_array,
+    refractive_index,
+    require,
+)
+from .._support.diagnostics import DataWarning, warn
+from .._support.slips import check_micrometres, given_indices
 from ..materials.base import Material
 from ..results.distributions import Distribution
 from ..results.ensemble import Ensemble
@@ -15,37 +25,94 @@ from ..results.modes import Modes
 
 Particle = Modes | Ensemble | Distribution
 
+_TRANSPARENT, _NEARLY_TRANSPARENT = 1e-4, 1e-3  # k/n of a host
+
 
 @dataclass(frozen=True, eq=False)
 class Illumination:
-    """A material and a size in light. The arrays broadcast together, to `shape`."""
+    """A material and a size in light. The arrays broadcast together, to `shape`.
+
+    In a population, the sizes run along a first axis of their own.
+    """
 
     wavelength: Floats  # µm, in vacuum
     radius: Floats  # µm
     m: Complexes  # relative to the medium
     k: Floats  # 1/µm, in the medium
     shape: tuple[int, ...]
+    numbers: Floats | None = None  # of particles of each size
 
     @property
     def volume(self) -> Floats:
         return 4 * np.pi / 3 * self.radius**3
 
+    def mean(self, values: Floats, by: ArrayLike = 1) -> Floats:
+        """Over the particles of a population, each with the weight `by`."""
+        if self.numbers is None:
+            return values
+        weights = self.numbers * np.asarray(by)
+        return np.sum(weights / weights.sum() * np.where(weights > 0, values, 0), axis=0)
+
 
 def illuminate(
-    material: Material | ArrayLike, wavelength: ArrayLike, radius: ArrayLike, medium: ArrayLike = 1
+    material: Material | ArrayLike,
+    wavelength: ArrayLike,
+    radius: ArrayLike,
+    medium: Material | ArrayLike = 1,
+    size_weights: ArrayLike | None = None,
 ) -> Illumination:
     wavelength, radius = positive_array("wavelength", wavelength), positive_array("radius", radius)
-    medium = positive_array("medium", medium)
-    if isinstance(material, Material):
-        m = np.asarray(material.refractive_index(wavelength))
-    elif isinstance(material, str):
-        raise ValueError(f"material must be a Material or numbers: pass material({material!r})")
-    else:
-        m = refractive_index(material, "material")
-    shape = broadcast(material=m, wavelength=wavelength, radius=radius, medium=medium)
+    check_micrometres(wavelength, radius)
+    m, host = index_of(material, wavelength), host_index(medium, wavelength)
+    numbers = None
+    if size_weights is not None:
+        others = broadcast(material=m, wavelength=wavelength, medium=host)
+        sizes = (-1,) + (1,) * len(others)
+        numbers, radius = _numbers(size_weights, radius).reshape(sizes), radius.reshape(sizes)
+    shape = broadcast(material=m, wavelength=wavelength, radius=radius, medium=host)
     with np.errstate(invalid="ignore"):
-        relative = np.where(np.isinf(m), np.inf, m / medium)
-    return Illumination(wavelength, radius, relative, 2 * np.pi * medium / wavelength, shape)
+        relative = np.where(np.isinf(m), np.inf, m / host)
+    return Illumination(wavelength, radius, relative, 2 * np.pi * host / wavelength, shape, numbers)
+
+
+def index_of(
+    material: Material | ArrayLike, wavelength: Floats, name: str = "material"
+) -> Complexes:
+    if isinstance(material, Material):
+        return np.asarray(material.refractive_index(wavelength))
+    if isinstance(material, str):
+        raise ValueError(f"{name} must be a Material or numbers: pass material({material!r})")
+    return given_indices(material, name, two_expected=wavelength.shape[:1] == (2,))
+
+
+def host_index(medium: Material | ArrayLike, wavelength: Floats) -> Floats:
+    if isinstance(medium, Material | str):
+        m = index_of(medium, wavelength, "medium")
+    else:
+        m = refractive_index(medium, "medium")
+    require("medium", m.real, (m.real > 0) & np.isfinite(m), "positive and finite")
+    loss = m.imag / m.real
+    if loss.max(initial=0) > _TRANSPARENT:
+        found = f"medium must be transparent, and has m = {m.flat[loss.argmax()]:.4g}"
+        if isinstance(medium, Material):
+            found += f" at {wavelength.flat[loss.argmax()]:.4g} µm"
+        if loss.max() > _NEARLY_TRANSPARENT:
+            raise ValueError(f"{found}. To leave out its absorption, pass the real part of m.")
+        warn(f"{found}. Its k is left out. Pass the real part of m to accept that.", DataWarning)
+    return m.real
+
+
+def _numbers(size_weights: ArrayLike, radius: Floats) -> Floats:
+    numbers = finite_array("size_weights", size_weights)
+    if numbers.shape != radius.shape or radius.ndim > 1:
+        raise ValueError(
+            "size_weights must have one number for each radius, in a flat list; got the shapes "
+            f"{numbers.shape} and {radius.shape}"
+        )
+    require("size_weights", numbers, numbers >= 0, "at least 0")
+    if not numbers.any():
+        raise ValueError("size_weights must hold a number above 0")
+    return numbers / numbers.max()
 
 
 def members_of(particle: Particle) -> tuple[Modes, ...]:

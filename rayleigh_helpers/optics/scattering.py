@@ -5,10 +5,12 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, Floats, broadcast, finite_array, refractive_index
+from .._support.checks import Complexes, Floats, broadcast, finite_array
+from .._support.slips import given_indices
 from ..materials.base import Material
-from .illumination import Particle, illuminate, members_of
-from .validity import check_modes, check_size
+from .illumination import Particle, distribution_of, illuminate, members_of
+from .size import check_size
+from .validity import check_modes
 
 # I, Q, U and V are E†σE, with E = (E∥, E⊥).
 _STOKES = np.array([[[1, 0], [0, 1]], [[1, 0], [0, -1]], [[0, 1], [1, 0]], [[0, -1j], [1j, 0]]])
@@ -51,7 +53,7 @@ def scattering_matrix(
     *,
     oriented: bool = False,
     phi_deg: ArrayLike = 0,
-    medium: ArrayLike = 1,
+    medium: Material | ArrayLike = 1,
 ) -> Floats:
     """The matrix from incident to scattered Stokes vector, (..., 4, 4) in µm²/sr.
 
@@ -70,8 +72,9 @@ def scattering_matrix(
     theta, phi = np.broadcast_arrays(np.radians(theta), np.radians(phi))
     tensors = (member.polarizability(light.m) for member in members)
     total = sum(_oriented(a, theta, phi) if oriented else _random(a, theta) for a in tensors)
-    check_modes(particle, light.m, light.wavelength)
-    check_size(light)
+    P, alpha = distribution_of(particle), check_modes(particle, light.m, light.wavelength)[0]
+    spread = P.extent.length if oriented else P.extent.gyration / 3
+    check_size(P, light, alpha, spread * np.max(4 * np.sin(theta / 2) ** 2, initial=0))
     scale = (light.k**2 * light.volume / (4 * np.pi)) ** 2 / len(members)
     return np.asarray(scale)[..., None, None] * total
 
@@ -81,7 +84,7 @@ def depolarization_ratio(particle: Particle, m: ArrayLike) -> Floats:
 
     It is 0 for a sphere, and approaches 1/3 for a conducting needle.
     """
-    index = refractive_index(m)
+    index = given_indices(m)
     P, D = np.sum([_co_and_cross(one.polarizability(index)) for one in members_of(particle)], 0)
     check_modes(particle, index)
     return D / np.where(P > 0, P, 1)

@@ -7,34 +7,22 @@ from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats
 from .._support.diagnostics import (
+    DataWarning,
     LatticeWarning,
     SharpBandWarning,
-    SizeWarning,
     warn,
     warnings_once,
 )
+from ..results.distributions import Distribution
 from ..results.ensemble import Ensemble
-from ..results.errors import absorption_error, band_error
+from ..results.errors import absorption_error, band_error, detuning
 from ..results.response import inverse_susceptibility
 from .coarseness import GUESS_LIMITS, guessed_error
-from .illumination import Illumination, Particle, distribution_of
+from .illumination import Particle, distribution_of
 
-RAYLEIGH_LIMIT = 0.3
 _TRUNCATION_LIMIT = 0.05
 _ERROR_LIMIT = 0.05  # an estimate may be half the true error, and 10 % must not pass in silence
 _BAND = 0.5  # in ln λ, to each side
-
-
-def check_size(light: Illumination) -> None:
-    size = np.broadcast_to(np.maximum(np.abs(light.m), 1) * light.k * light.radius, light.shape)
-    if np.any(size > RAYLEIGH_LIMIT):
-        wavelength = np.broadcast_to(light.wavelength, light.shape).flat[size.argmax()]
-        warn(
-            f"|m|·2π·radius/λ reaches {size.max():.3g} at {wavelength:.4g} µm. Above "
-            f"{RAYLEIGH_LIMIT} the particle leaves the Rayleigh domain. Use a smaller radius, "
-            "or spheroid_absorption, which reaches further.",
-            SizeWarning,
-        )
 
 
 def check_modes(
@@ -46,9 +34,11 @@ def check_modes(
     """ᾱ and the error of Im ᾱ, with a warning where the modes cannot be trusted for them."""
     P, s = distribution_of(particle, field), inverse_susceptibility(m)
     alpha = P.polarizability(m)
+    _check_pole(P, s)
     truncation: Floats = np.zeros(s.shape)
     if P.earlier is not None:
-        _check_truncation(alpha, change := P.earlier.polarizability(m) - alpha)
+        change = P.earlier.polarizability(m) - alpha
+        _check_truncation(alpha, change, max(_TRUNCATION_LIMIT, P.accuracy or 0))
         truncation = absorption_error(change, s, P.form_factors, P.earlier.form_factors)
     if P.twin is not None:
         change = P.twin.polarizability(m) - alpha
@@ -67,12 +57,23 @@ def check_modes(
     return alpha, P.error(m)
 
 
-def _check_truncation(alpha: Complexes, change: Complexes) -> None:
+def _check_pole(P: Distribution, s: Complexes) -> None:
+    s = s[(np.abs(s.imag) < 1e-9 * np.abs(s)) & (s.real < 0) & (s.real > -1)]
+    bright = P.form_factors[P.weights >= 1e-6 * P.weights.max()]
+    if len(near := s[detuning(bright, s) < 0.01 * np.abs(s)]):
+        warn(
+            f"ε = {1 + 1 / near[0].real:.4g} lies at a lossless resonance, where the response has "
+            "no bound. Every real material has some loss: pass an index with n > 0 and k > 0.",
+            DataWarning,
+        )
+
+
+def _check_truncation(alpha: Complexes, change: Complexes, limit: float) -> None:
     error = max(
         np.abs(part(change)).sum() / max(np.abs(part(alpha)).sum(), 1e-300)
         for part in (np.imag, np.abs)
     )
-    if error > _TRUNCATION_LIMIT:
+    if error > limit:
         warn(
             f"The band is too sharp for the stored modes: the result may be {error:.0%} off. "
             'Solve again with a lower tolerance, such as tolerance=1e-4, or with method="dense".',

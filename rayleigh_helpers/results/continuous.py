@@ -109,15 +109,17 @@ def cde() -> Distribution:
     return _continuous("CDE", _Piece(0, 1, Polynomial([2, -2])))
 
 
-def cde2(*, isotropic: bool = False) -> Distribution:
-    """A distribution of ellipsoids that shuns the extreme ones: P(L) = 12L(1 - L)².
+def cde2(*, isotropic: bool = True) -> Distribution:
+    """The CDE that shuns extreme ellipsoids, with the weight L₁L₂L₃: P(L) = 20L(1 - L)³.
 
-    Its mean is 2/5, whereas real particles in random orientation have 1/3. `isotropic=True`
-    weights each ellipsoid by L₁L₂L₃, which gives P(L) = 20L(1 - L)³ and the mean 1/3.
+    `isotropic=False` gives 12L(1 - L)², whose mean of 2/5 no particle in random orientation has.
+
+    >>> cde2()
+    Distribution(CDE2, mean 0.3333, deviation 0.1782)
     """
     if isotropic:
-        return _continuous("isotropic CDE2", _Piece(0, 1, Polynomial([0, 20, -60, 60, -20])))
-    return _continuous("CDE2", _Piece(0, 1, Polynomial([0, 12, -24, 12])))
+        return _continuous("CDE2", _Piece(0, 1, Polynomial([0, 20, -60, 60, -20])))
+    return _continuous("anisotropic CDE2", _Piece(0, 1, Polynomial([0, 12, -24, 12])))
 
 
 def dhs(max_fraction: float = 1) -> Distribution:

@@ -18,6 +18,7 @@ from .._support.checks import (
     require,
 )
 from .._support.diagnostics import DataWarning, warn
+from ..shapes.extent import SPHERE, Extent
 from .ellipsoids import spheroid_aspect_ratio, spheroid_form_factor
 from .errors import absorption_error
 from .response import inverse_susceptibility, sum_over_modes
@@ -35,7 +36,8 @@ class Distribution:
     form_factors: Floats
     weights: Floats
     _: KW_ONLY
-    # These four are explained in Modes.
+    # These five are explained in Modes.
+    extent: Extent = SPHERE
     accuracy: float | None = None
     twin: Distribution | None = None
     earlier: Distribution | None = None

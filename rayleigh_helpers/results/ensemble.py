@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._support.atomic import PathLike
 from .._support.checks import Floats
+from ..shapes.extent import Extent
 from .distributions import Distribution
 from .modes import Modes
 from .saving import save
@@ -22,6 +23,7 @@ def _mixture(parts: list[Distribution]) -> Distribution:
         np.concatenate([part.form_factors for part in parts]),
         np.concatenate([part.weights for part in parts]) / len(parts),
         accuracy=max(part.accuracy or 0 for part in parts) or None,
+        extent=Extent(*np.mean([part.extent for part in parts], axis=0)),
         twin=_mixture(twins) if len(twins) == len(parts) else None,
         earlier=_mixture([part.earlier or part for part in parts]) if truncated else None,
         coarseness=tuple(np.mean([part.coarseness for part in parts], axis=0)),

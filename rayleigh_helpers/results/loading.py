@@ -12,6 +12,7 @@ import numpy as np
 from .._support.atomic import PathLike
 from .._support.diagnostics import TooLargeError
 from .._support.machine import require_memory
+from ..shapes.extent import SPHERE
 from .ensemble import Ensemble
 from .modes import Modes
 from .saving import COMPANIONS, DESCRIPTION, FORMAT_VERSION
@@ -67,5 +68,6 @@ def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Ensemble:
 
 
 def _from_format_1(record: dict[str, Any]) -> dict[str, Any]:
-    plain = record | {"n_triangles": 0, "order": 0, "accuracy": None, "earlier": None, "twin": None}
+    plain = record | {"n_triangles": 0, "order": 0, "accuracy": None, "extent": SPHERE}
+    plain |= {"earlier": None, "twin": None}
     return plain | {"earlier": plain if record["has_earlier"] else None}

@@ -12,6 +12,7 @@ from scipy.spatial.transform import Rotation
 from .._support.atomic import PathLike
 from .._support.checks import Complexes, Floats, count, direction, finite_array, frozen
 from .._support.version import __version__
+from ..shapes.extent import SPHERE, Extent
 from .distributions import Distribution
 from .response import inverse_susceptibility, sum_over_modes
 from .saving import save
@@ -29,6 +30,8 @@ class Modes:
         order: of the multipole scheme; 0 for others.
         shape, scheme, method, version: how the modes were made.
         accuracy: what `solve` was asked for, or None.
+        extent: how far the material is spread, for the warning of a particle that is too large.
+            Where it is not known, it is a sphere's.
         twin: the same particle, solved once more, mostly more coarsely. The difference from it is
             the `error`.
         earlier: what Lanczos would have given after 60 % of its steps. Its difference from
@@ -48,6 +51,7 @@ class Modes:
     n_triangles: int = 0
     order: int = 0
     accuracy: float | None = None
+    extent: Extent = SPHERE
     twin: Modes | None = None
     earlier: Modes | None = None
     coarseness: tuple[float, ...] = (0.0, 0.0, 0.0)
@@ -69,6 +73,7 @@ class Modes:
         object.__setattr__(self, "weights", frozen((W + W.swapaxes(1, 2)) / 2))
         a, b, shift = map(float, finite_array("coarseness", self.coarseness))
         object.__setattr__(self, "coarseness", (a, b, shift))
+        object.__setattr__(self, "extent", Extent(*finite_array("extent", self.extent).tolist()))
         for name in ("n_dipoles", "n_triangles", "order"):
             object.__setattr__(self, name, count(name, getattr(self, name), minimum=0))
 
@@ -97,6 +102,7 @@ class Modes:
             self.form_factors,
             np.maximum(weights, 0),
             accuracy=self.accuracy,
+            extent=self.extent,
             twin=self.twin.distribution(field) if self.twin else None,
             earlier=self.earlier.distribution(field) if self.earlier else None,
             coarseness=self.coarseness,

@@ -21,6 +21,7 @@ DESCRIPTION = (
     "n_triangles",
     "order",
     "accuracy",
+    "extent",
 )
 COMPANIONS = ("earlier", "twin")
 

@@ -9,6 +9,7 @@ from dataclasses import Field, dataclass, fields
 import numpy as np
 
 from .._support.checks import Floats
+from .extent import Extent, extent_of, second_moments
 
 Level = Callable[[Floats], Floats]
 
@@ -38,6 +39,12 @@ class Shape(ABC):
     def equivalent_radius(self) -> float:
         """The radius of the sphere with the same material volume."""
         return float(np.cbrt(3 * self.volume / (4 * np.pi)))
+
+    @property
+    def extent(self) -> Extent:
+        """How far the material is spread, in units of `equivalent_radius`."""
+        radius = self.equivalent_radius
+        return extent_of(second_moments(self.surface(radius / 2)) / radius**2)
 
     def __repr__(self) -> str:
         """The call that makes this shape."""

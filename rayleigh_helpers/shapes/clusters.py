@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-from .._support.arrays import ranges
+from .._support.arrays import groups, ranges
 from .._support.checks import Floats, Integers, finite_array, frozen, positive_array
 from .._support.machine import require_memory
+from .._support.units import in_one_unit
 from .base import Level, Shape
+from .extent import Extent, extent_of
 from .surfaces import surface_net, unit_sphere
 
 TOUCHING = 0.01  # of a radius; a shallower overlap shares under 1e-4 of the volume
@@ -22,18 +24,26 @@ CONTACT = 1e-3  # of a radius; a gap or an overlap below it is rounding in a fil
 _ADVICE = "Use fewer spheres or dipoles."
 
 
-def overlap_depths(centers: Floats, radii: Floats) -> Floats:
-    """How deep each sphere reaches into another, over the smaller radius. Negative is a gap."""
-    tree, deepest = KDTree(centers), np.full(len(radii), -np.inf)
+def _close_pairs(centers: Floats, radii: Floats) -> tuple[Integers, Integers, Floats]:
+    """Spheres that nearly touch, and their overlap over the smaller radius. Negative is a gap."""
+    tree = KDTree(centers)
     reach = 2.1 * radii  # so the larger sphere of each close pair finds the other
     pairs = int(tree.query_ball_point(centers, reach, return_length=True).sum())
     require_memory(150 * pairs, "Finding the overlaps", "Check that the radii are not too large.")
     near = tree.query_ball_point(centers, reach)
     one, other = np.repeat(np.arange(len(radii)), [*map(len, near)]), np.concatenate(near)
-    one, other = one[one != other], other[one != other]
+    larger = (radii[one] > radii[other]) | ((radii[one] == radii[other]) & (one < other))
+    one, other = one[larger], other[larger]
     depth = radii[one] + radii[other] - np.linalg.norm(centers[one] - centers[other], axis=1)
-    for side in (one, other):
-        np.maximum.at(deepest, side, depth / np.minimum(radii[one], radii[other]))
+    return one, other, depth / radii[other]
+
+
+def overlap_depths(centers: Floats, radii: Floats) -> Floats:
+    """How deep each sphere reaches into another, over the smaller radius. Negative is a gap."""
+    *sides, depth = _close_pairs(centers, radii)
+    deepest = np.full(len(radii), -np.inf)
+    for side in sides:
+        np.maximum.at(deepest, side, depth)
     return deepest
 
 
@@ -96,6 +106,20 @@ class SphereCluster(Shape):
             shares[self._merged] = np.mean(owner == np.arange(len(radii))[:, None], axis=1)
         return float(4 * np.pi / 3 * shares @ self.radii**3)
 
+    @property
+    def extent(self) -> Extent:
+        radii, shares = self.radii / self.equivalent_radius, self.radii**3 / np.sum(self.radii**3)
+        r = (self.centers - shares @ self.centers) / self.equivalent_radius
+        whole = extent_of((shares * r.T) @ r + np.eye(3) * (shares @ radii**2) / 5)
+        one, other, depth = _close_pairs(self.centers, self.radii)
+        one, other = one[depth > -CONTACT], other[depth > -CONTACT]
+        # Without a ring of contacts, each eddy current stays within its own sphere.
+        has_ring = len(one) > len(radii) - 1 - groups(len(radii), one, other).max()
+        return whole._replace(
+            loops=whole.loops if has_ring else float(shares @ radii**2 / 10),
+            closeness=max(whole.closeness, float(6 / 5 * shares**2 @ (1 / radii))),
+        )
+
     def surface(self, detail: float) -> Floats:
         parts = [self._merged_surface(detail)] if self._merged.any() else []
         centers, radii = self.centers[~self._merged], self.radii[~self._merged]
@@ -139,6 +163,7 @@ def sphere_cluster(centers: ArrayLike, radii: ArrayLike) -> SphereCluster:
     >>> sphere_cluster([(0, 0, -1), (0, 0, 1)], 1)
     sphere_cluster(2 spheres of radius 1)
     """
+    centers, radii = in_one_unit(centers=centers, radii=radii)
     points, sizes = finite_array("centers", centers), positive_array("radii", radii)
     if points.size == 0:
         raise ValueError("centers is empty: a cluster needs at least one sphere")

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._support.checks import Floats, Integers, finite_array, frozen, require
 from .base import Shape
+from .extent import Extent, extent_of
 from .surfaces import exposed_faces, halve
 
 
@@ -22,6 +23,11 @@ class LatticeShape(Shape):
 
     def surface(self, detail: float) -> Floats:
         return halve(exposed_faces(self.cells)[2] + 0.5)
+
+    @property
+    def extent(self) -> Extent:
+        r = self.cells - self.cells.mean(axis=0)
+        return extent_of((r.T @ r / len(r) + np.eye(3) / 12) / self.equivalent_radius**2)
 
     def __repr__(self) -> str:
         box = "×".join(map(str, np.ptp(self.cells, axis=0) + 1))

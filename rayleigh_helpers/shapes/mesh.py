@@ -12,6 +12,7 @@ from scipy.spatial import KDTree
 from .._support.arrays import groups
 from .._support.checks import Floats, Integers, finite_array, frozen, require
 from .._support.diagnostics import DataWarning, warn
+from .._support.units import in_one_unit
 from .base import Shape
 from .surfaces import area_vectors, enclosed_volume
 
@@ -127,6 +128,7 @@ def mesh_shape(vertices: ArrayLike, faces: ArrayLike) -> MeshShape:
     >>> mesh_shape(corners, [(0, 1, 2), (0, 1, 3), (0, 2, 3), (1, 2, 3)]).volume
     1.0
     """
+    (vertices,) = in_one_unit(vertices=vertices)
     points, corners = finite_array("vertices", vertices), finite_array("faces", faces)
     if points.shape[1:] != (3,) or corners.shape[1:] != (3,) or len(corners) == 0:
         raise ValueError(

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._support.checks import Floats, number, positive, within
+from .._support.units import in_one_unit
 from .base import Level, Shape
+from .extent import Extent, extent_of
 from .surfaces import cube_quads, halve, quarter, revolve, unit_sphere
 
 
@@ -22,6 +24,10 @@ class Ellipsoidal(Shape):
 
     def surface(self, detail: float) -> Floats:
         return unit_sphere(detail / self.equivalent_radius) * self.semi_axes
+
+    @property
+    def extent(self) -> Extent:
+        return extent_of(np.diag(np.square(np.divide(self.semi_axes, self.equivalent_radius))) / 5)
 
     @property
     def level_function(self) -> Level:
@@ -63,6 +69,11 @@ class HollowSphere(Shape):
     def surface(self, detail: float) -> Floats:
         outer = unit_sphere(detail)
         return np.concatenate([outer, np.cbrt(self.hollow_fraction) * outer[:, ::-1]])
+
+    @property
+    def extent(self) -> Extent:
+        f = self.hollow_fraction
+        return extent_of(np.eye(3) * (1 - f ** (5 / 3)) / (1 - f) ** (5 / 3) / 5)
 
     @property
     def level_function(self) -> Level:
@@ -199,6 +210,7 @@ def spheroid(aspect_ratio: float) -> Spheroid:
 
 def ellipsoid(a: float, b: float, c: float) -> Ellipsoid:
     """An ellipsoid with these semi-axes along x, y and z."""
+    a, b, c = in_one_unit(a=a, b=b, c=c)
     return Ellipsoid(positive("a", a), positive("b", b), positive("c", c))
 
 
@@ -215,6 +227,7 @@ def box(a: float, b: float, c: float, *, rounding: float = 0) -> Box:
 
     `rounding` is the radius of its edges and corners, in the unit of the sides.
     """
+    a, b, c, rounding = in_one_unit(a=a, b=b, c=c, rounding=rounding)
     sides = positive("a", a), positive("b", b), positive("c", c)
     return Box(*sides, within("rounding", rounding, 0, min(sides) / 2))
 
@@ -239,7 +252,8 @@ def rod(length_over_diameter: float) -> Rod:
 
 def torus(major_radius: float, minor_radius: float) -> Torus:
     """A ring around z: a tube of `minor_radius` along a circle of `major_radius`."""
-    major, minor = positive("major_radius", major_radius), positive("minor_radius", minor_radius)
+    major, minor = in_one_unit(major_radius=major_radius, minor_radius=minor_radius)
+    major, minor = positive("major_radius", major), positive("minor_radius", minor)
     if minor > major:
         raise ValueError(f"minor_radius must be at most major_radius ({major:g}), got {minor:g}")
     return Torus(major, minor)

@@ -33,7 +33,9 @@ def exact_modes(shape: Shape) -> Modes:
             f"got {shape!r:.80}. Use solve(shape)."
         )
     bright = W.any(axis=(1, 2))
-    return Modes(L[bright], W[bright], shape=repr(shape), scheme="exact", method="exact").as_exact()
+    return Modes(
+        L[bright], W[bright], shape=repr(shape), scheme="exact", method="exact", extent=shape.extent
+    ).as_exact()
 
 
 class ExactScheme:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, choice, count, refractive_index, within
+from .._support.checks import Complexes, choice, count, within
 from .._support.progress import Progress
+from .._support.slips import given_indices
 from ..results.modes import Modes
 from ..shapes.base import Shape, require_shape
 from .eigen.settings import METHODS, Settings, sharp_band
@@ -77,8 +78,10 @@ class Request:
             settings = Settings(self.method, self.tolerance, bar, self.accuracy, self.m)
             scheme = SCHEMES[name][0](shape, name, settings)
             if self.accuracy is None:
-                return scheme.modes(self.size)
-            return refined(scheme, self.accuracy, self.m, bar)
+                modes = scheme.modes(self.size)
+            else:
+                modes = refined(scheme, self.accuracy, self.m, bar)
+            return replace(modes, extent=shape.extent)
 
 
 def make_request(
@@ -115,7 +118,7 @@ def make_request(
         raise ValueError("m says where an accuracy must hold: pass accuracy= too, such as 0.01")
     if hasattr(m, "refractive_index"):
         raise ValueError("m must be refractive indices: pass material.refractive_index(wavelength)")
-    indices = sharp_band() if m is None else refractive_index(m).ravel()
+    indices = sharp_band() if m is None else given_indices(m).ravel()
     if not indices.size:
         raise ValueError("m is empty: pass at least one refractive index, or None")
     method, tolerance = (

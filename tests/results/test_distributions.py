@@ -21,7 +21,10 @@ def mean_hollow(top):
     "distribution, truth",
     [
         (rh.cde(), 2 * EPS * LOG / CHI - 2),
-        (rh.cde2(), 2 * (2 * EPS**3 + 3 * EPS**2 - 6 * EPS + 1 - 6 * EPS**2 * LOG) / CHI**3),
+        (
+            rh.cde2(isotropic=False),
+            2 * (2 * EPS**3 + 3 * EPS**2 - 6 * EPS + 1 - 6 * EPS**2 * LOG) / CHI**3,
+        ),
         *[(rh.dhs(top), mean_hollow(top)) for top in (1, 0.8, 1e-7)],
     ],
     ids=["cde", "cde2", "dhs", "dhs 0.8", "dhs 1e-7"],
@@ -36,14 +39,14 @@ def test_closed_forms_in_the_sic_band(distribution, truth):
 
 
 def test_means():
-    found = [d.mean for d in (rh.cde(), rh.dhs(0.6), rh.cde2(isotropic=True), rh.cde2())]
+    found = [d.mean for d in (rh.cde(), rh.dhs(0.6), rh.cde2(), rh.cde2(isotropic=False))]
     assert_allclose(found, [1 / 3, 1 / 3, 1 / 3, 2 / 5])
 
 
 def test_limits_of_the_cde():
     found = rh.cde().polarizability([1, 1 + 1e-9, 0, 2j])
     assert_allclose(found, [0, 2e-9, -2, 1.6 * (np.log(4) + np.pi * 1j) - 2], rtol=1e-6)
-    assert rh.cde2().polarizability(np.inf) == pytest.approx(4)
+    assert rh.cde2().polarizability(np.inf) == pytest.approx(5)
     assert rh.cde().mean_square_polarizability(2) == pytest.approx(6 - 2 * np.log(4))
     with pytest.raises(ValueError, match="infinite"):
         rh.cde().polarizability(np.inf)

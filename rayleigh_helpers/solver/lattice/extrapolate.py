@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..._support.checks import Complexes, Floats, count, frozen, refractive_index
+from ..._support.checks import Complexes, Floats, count, frozen
 from ..._support.diagnostics import LatticeWarning, warn
 from ..._support.machine import cores
 from ..._support.progress import Progress
+from ..._support.slips import given_indices
 from ...results.response import inverse_susceptibility
 from ...shapes.base import Shape, require_shape
 from ...shapes.lattice import LatticeShape
@@ -88,7 +89,7 @@ def extrapolate(
     3.645
     """
     require_shape(shape)
-    index = refractive_index(m)
+    index = given_indices(m)
     s = inverse_susceptibility(index).ravel()
     z, vacuum = -np.where(np.isinf(s), 1, s), np.isinf(s)
     z += 1e-9j * ((z.imag == 0) & (z.real > 0) & (z.real < 1))  # ε < 0, as the limit of small loss

@@ -126,7 +126,11 @@ class SurfaceScheme:
 
     def _diagonalize(self, S: Floats, Q: Floats) -> Modes:
         if self._settings.is_dense(len(S), _DENSE_UP_TO):
-            return dense_modes(S.astype(float), Q)
+            modes = dense_modes(S.astype(float), Q)
+            # The constant potentials, dark and at L = 1, would be a pole for a void.
+            L, W = modes.form_factors, modes.weights
+            real = (L < 1 - 1e-4) | (np.einsum("nii->n", W) > 1e-9)
+            return replace(modes, form_factors=L[real], weights=W[real])
         parts = np.array_split(S, 4)
         with cores() as parallel_map:
 
