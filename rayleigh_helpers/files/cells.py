@@ -1,52 +1,133 @@
-"""Lattice shapes: ADDA, DDSCAT and NumPy files."""
+"""Lists of cells: ADDA and DDSCAT files, and the positions of dipoles."""
 
 from __future__ import annotations
 
-import io
-import math
 import re
+from dataclasses import dataclass
 
 import numpy as np
 
-from .._support.atomic import PathLike
-from .._support.checks import Floats, Integers
-from .._support.machine import require_memory
-from ..shapes.lattice import LatticeShape, first_repeat, lattice_shape
-from .text import FileFormatError, Table, Text
+from .._support.checks import Floats, Integers, frozen
+from .._support.diagnostics import DataWarning, warn
+from ..shapes.base import Shape
+from ..shapes.lattice import first_repeat, lattice_shape
+from ..shapes.mesh import MeshShape
+from .grids import ROUNDING, any_touch, find_grid
+from .shape_file import ShapeFile
+from .shape_headers import last_lines, named_columns, remarks, warn_of_kinds
+from .spacings import stated_spacing
+from .text import Table, Text
+
+_MOST_CUBES, _MOST_CELLS = 64, 5_000_000  # for one oblong cell, and for them all
 
 
-def _cells(table: Table, columns: slice) -> Integers:
-    values = table.values[:, columns]
-    whole = (values == np.round(values)) & (np.abs(values) < 1e15)
-    table.require(whole, "a cell's indices must be integers")
-    cells = values.astype(np.int64)
-    if (row := first_repeat(cells)) is not None:
-        raise table.error(row, f"the cell {cells[row].tolist()} is repeated")
-    return cells
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """The cells of a table's rows, with the material of each along x, y and z."""
+
+    table: Table
+    indices: Integers
+    materials: Floats
+    spacing: Floats | None
+
+    def shape(self) -> Shape:
+        if (row := first_repeat(self.indices)) is not None:
+            raise self.table.error(row, f"the cell {self.indices[row].tolist()} is repeated")
+        if not (same := self.materials == self.materials.flat[0]).all():
+            count = len(np.unique(self.materials))
+            crystal = " in an anisotropic crystal" if np.ptp(self.materials, axis=1).any() else ""
+            cause = f"the shape has {count} materials{crystal}, and the method holds for one only"
+            self.table.require(same, cause)
+        return cell_shape(self.table.name, self.indices, self.spacing)
 
 
-def _require_one_material(table: Table, labels: Floats) -> None:
-    table.require(
-        labels == labels.flat[0],
-        f"the shape has {len(np.unique(labels))} materials, and the method holds for one only",
-    )
+def cell_shape(name: str, cells: Integers, spacing: Floats | None) -> Shape:
+    """Oblong cells are cut into cubes where a few will do, and else give their surface."""
+    if len(cells) > 1 and not any_touch(cells):
+        step = np.gcd.reduce(cells - cells[0], axis=None)
+        advice = f" If they are positions {step} apart, pass spacing={step}." if step > 1 else ""
+        warn(f"{name}: no two cells touch, so they make no solid particle.{advice}", DataWarning)
+    if spacing is None or np.ptp(spacing) <= 1e-3 * spacing.min():
+        return lattice_shape(cells)
+    ratios = spacing / spacing.min()
+    for cuts in np.arange(1, 4)[:, None] * ratios:
+        cubes = np.round(cuts)
+        is_few = cubes.prod() <= min(_MOST_CUBES, _MOST_CELLS / len(cells))
+        if is_few and np.allclose(cuts, cubes, rtol=1e-3):
+            offsets = np.argwhere(np.ones(cubes.astype(int)))
+            return lattice_shape((cells[:, None] * cubes + offsets).reshape(-1, 3))
+    return MeshShape(frozen(lattice_shape(cells).surface(1) * ratios))
 
 
-def has_adda_header(text: Text) -> bool:
+def _is_whole(values: Floats) -> np.typing.NDArray[np.bool_]:
+    return (values == np.round(values)) & (np.abs(values) < 1e15)
+
+
+def _indices(table: Table, points: Floats, spacing: Floats | None, native: bool) -> Integers:
+    """The cells at `points`, which are indices or positions.
+
+    Whole numbers are positions if they step by the spacing. So they are if none touch and they
+    fill a coarser grid, unless the file is `native` to a program that takes them as indices.
+    """
+    if _is_whole(points).all():
+        cells = points.astype(np.int64)
+        steps = np.gcd.reduce(cells - cells[0])
+        if spacing is not None and np.all((steps == spacing) | (steps == 0)) and steps.max() > 1:
+            return (cells - cells.min(axis=0)) // np.maximum(steps, 1)
+        if (touch := any_touch(cells)) and steps.max() > 1:
+            _warn_of_layers(table, cells, steps)
+        if touch or native:
+            return cells
+    if (grid := find_grid(points)) is None:
+        table.require(_is_whole(points), "a cell's indices must be integers, or lie on one grid")
+        return points.astype(np.int64)
+    ratios = grid.steps / (1 if spacing is None else spacing)
+    if not grid.is_cubic and np.ptp(ratios) > ROUNDING * ratios.min():
+        cause = f"the spacings differ. For cells of that size, pass spacing={grid.spacing()}."
+        raise table.error(0, cause)
+    # A few cells in a row may be meant to stand apart.
+    return grid.cells if grid.is_solid or not _is_whole(points).all() else points.astype(np.int64)
+
+
+def _warn_of_layers(table: Table, cells: Integers, steps: Integers) -> None:
+    if (grid := find_grid(cells.astype(float))) and grid.is_solid:
+        warn(
+            f"{table.name}: no two cells touch along {'xyz'[steps.argmax()]}, so they make loose "
+            f"layers. If they are positions of oblong cells, pass spacing={grid.spacing()}.",
+            DataWarning,
+        )
+
+
+def is_adda(file: ShapeFile) -> bool:
+    text = file.text
     return any(re.match(r"nmat[\s,;]*=|#.*\bby a-?dda", text.plain(i), re.I) for i in text.header)
 
 
-def read_adda(text: Text) -> LatticeShape:
-    table = text.body()
-    if table.width == 4:
-        _require_one_material(table, table.values[:, 3])
-    elif table.width != 3:
+def adda_cells(file: ShapeFile) -> Cells:
+    text = file.text
+    counts = [index for index in text.content(0, text.header.stop) if len(text.row(index)) == 1]
+    table = text.body(explained=counts[:1])
+    if counts:
+        text.require_count(counts[0], table)
+    if table.width not in (3, 4):
         cause = f"ADDA rows are x y z, with a material after Nmat=; found {table.width} columns"
         raise table.error(0, cause)
-    return lattice_shape(_cells(table, slice(3)))
+    named = named_columns(last_lines(text, text.header.stop), table.width)
+    layout = named.layout if named else "xyzm"[: table.width]
+    points = table.values[:, [layout.index(axis) for axis in "xyz"]]
+    other = [column for column, letter in enumerate(layout) if letter not in "xyzj"]
+    materials = table.values[:, other] if other else np.ones((len(table), 1))
+    spacing = stated_spacing(file, remarks(text, table)) if file.spacing is None else file.spacing
+    warn_of_kinds(file, text.notes.values())
+    indices = _indices(table, points, spacing, native=is_adda(file))
+    return Cells(table, indices, np.broadcast_to(materials, points.shape), spacing)
 
 
-def ddscat_header(text: Text) -> list[int]:
+def read_adda(file: ShapeFile) -> Shape:
+    return adda_cells(file).shape()
+
+
+def _ddscat_header(text: Text) -> list[int]:
     """The lines of the count, A1, A2, the spacings and the offset; none if this is no shape.dat."""
     lines = [i for i in text.header if text.leading_numbers(i)]
     vectors = 0
@@ -58,46 +139,26 @@ def ddscat_header(text: Text) -> list[int]:
     return lines if lines[1] == lines[0] + 1 and all(value % 1 == 0 for value in row[:7]) else []
 
 
-def read_ddscat(text: Text) -> LatticeShape:
-    if not (lines := ddscat_header(text)):
+def is_ddscat(file: ShapeFile) -> bool:
+    return bool(_ddscat_header(file.text))
+
+
+def ddscat_cells(file: ShapeFile) -> Cells:
+    text, spacing = file.text, file.spacing
+    if not (lines := _ddscat_header(text)):
         raise text.error(None, "expected a count, A1, A2, then rows of J IX IY IZ ICOMP×3")
-    if len(lines) > 3 and np.ptp(spacings := text.leading_numbers(lines[3])) > 1e-6 * spacings[0]:
-        raise text.error(
-            lines[3],
-            f"the lattice spacings are {spacings}, and only cubic cells can be read. "
-            "Make the shape again with equal spacings, or give it as a mesh.",
-        )
+    if spacing is None and len(lines) > 3 and np.ptp(stated := text.leading_numbers(lines[3])):
+        if min(stated) <= 0:
+            cause = f"the lattice spacings {stated} must be positive. Pass spacing=(dx, dy, dz)."
+            raise text.error(lines[3], cause)
+        spacing = np.array(stated)
     table = text.table(text.header.stop)
     text.require_count(lines[0], table)
-    table.require(table.values[:, 4:7] > 0, "ICOMP must name a material, from 1 up")
-    _require_one_material(table, table.values[:, 4:7])
-    return lattice_shape(_cells(table, slice(1, 4)))
+    points, materials = table.values[:, 1:4], table.values[:, 4:7]
+    table.require(materials > 0, "ICOMP must name a material, from 1 up")
+    table.require(_is_whole(points), "a cell's indices must be integers")
+    return Cells(table, _indices(table, points, file.spacing, native=True), materials, spacing)
 
 
-def read_npy(data: bytes, path: PathLike) -> LatticeShape:
-    """The header is judged first: it may claim more than there is, or ask for a pickle."""
-    npy, file = np.lib.format, io.BytesIO(data)
-    try:
-        old = npy.read_magic(file) == (1, 0)
-        shape, fortran, dtype = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(
-            file
-        )
-    except Exception as error:  # NumPy lets its tokenizer's errors through
-        raise FileFormatError(f"{path} is a damaged .npy file: {error}") from None
-    if len(shape) != 3 or dtype.kind not in "biuf":
-        raise FileFormatError(
-            f"{path} must hold a 3-D boolean array, and holds {dtype} of shape {shape}. "
-            "Pickled objects are never read."
-        )
-    if min(shape) < 0 or math.prod(shape) * dtype.itemsize != len(data) - file.tell():
-        raise FileFormatError(f"{path} is damaged: its size does not fit its shape {shape}")
-    voxels = np.frombuffer(data, dtype, offset=file.tell())
-    filled = voxels[voxels != 0]
-    if len(filled) == 0:
-        raise FileFormatError(f"{path} is empty: no voxel is set")
-    if np.any(filled != filled[0]):
-        raise FileFormatError(
-            f"{path} holds grey values or several materials. Save a boolean array: voxels > level."
-        )
-    require_memory(150 * len(filled), f"Reading {path}", "Bin the voxels.")
-    return lattice_shape(np.argwhere(voxels.reshape(shape, order="F" if fortran else "C")))
+def read_ddscat(file: ShapeFile) -> Shape:
+    return ddscat_cells(file).shape()

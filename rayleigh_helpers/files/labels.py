@@ -32,17 +32,23 @@ UNITS = {
     "THz": ("thz", _LIGHT / 1e12, -1),
 }
 _ANY_UNIT = "|".join(spellings for spellings, _, _ in UNITS.values())
-_AXIS = "(?:vacuum|photon)?(?:wave ?lengths?|lamb?da|wave ?numbers?|energy|frequency)"
+_AXIS = (
+    "(?:vacuum|photon)?(?:wave ?lengths?|lamb?da|wave ?numbers?|energy|frequency"
+    "|wellenlange|wellenzahl|energie|longueurd'?onde|longituddeonda)(?:0|vac|vacuum)?"
+)
 _SHORT_AXIS = "wave|wavel|wav|wvl|wl|wn|lam|freq|omega|nu|hv|hnu|w|e|f|l|x"
 _INDEX, _EPSILON = "(?:n|m|index|refractiveindex)", "(?:e|eps|epsilon|permittivity)"
 _REAL, _IMAGINARY = "(?:re|real|r)", "(?:im|imag|imaginary|i)"
 _QUANTITIES = {
-    "n": f"n|refractiveindexn?|{_REAL}{_INDEX}|{_INDEX}(?:{_REAL}|')",
+    "n": f"n|refractiveindexn?|brechungsindex|brechzahl|{_REAL}{_INDEX}|{_INDEX}(?:{_REAL}|')",
     "k": f"k|kappa|extinction(?:coefficient|coeff|index)k?|{_IMAGINARY}{_INDEX}"
+    "|extinktionskoeffizient"
     f"|{_INDEX}(?:{_IMAGINARY}|'')",
     "eps1": f"{_REAL}{_EPSILON}|{_EPSILON}(?:1{_REAL}?|{_REAL}|')",
     "eps2": f"{_IMAGINARY}{_EPSILON}|{_EPSILON}(?:2{_IMAGINARY}?|{_IMAGINARY}|'')",
 }
+# The absorption coefficient 4πk/λ counts only with its unit.
+_ALPHA = r"(?:alpha|α|abs(?:orption)?coeff(?:icient)?)(?:in)?(?:(?:1?/|per)(\w+)|(\w+)\^?-1)"
 _SPELLINGS = {"μ": "u", "λ": "lambda", "ε": "eps", "ϵ": "eps", "κ": "k", "ν": "nu", "ω": "omega"}
 _SPELLINGS |= {"−": "-", "–": "-", "′": "'", "’": "'", "\\mu ": "u", "\\mu": "u"}
 
@@ -67,6 +73,13 @@ def _simplified(line: str) -> str:
 def unit_named(name: str) -> str | None:
     plain = _simplified(name).replace(" ", "")
     return next((unit for unit, (names, *_) in UNITS.items() if re.fullmatch(names, plain)), None)
+
+
+def known_unit(unit: str | None) -> str | None:
+    """The keyword `unit`, in its usual spelling."""
+    if unit is not None and not (isinstance(unit, str) and unit_named(unit)):
+        raise ValueError(f"unit must be one of {', '.join(map(repr, UNITS))}, got {unit!r}")
+    return unit and unit_named(unit)
 
 
 def to_wavelength(values: Floats, unit: str) -> Floats:
@@ -96,6 +109,7 @@ def split_labels(line: str, width: int) -> Iterator[list[str]]:
         units = rf"(?<=\w) (?=[(\[](?:{_ANY_UNIT}|[nm]|eps|j|-|1)(?:-1)?[)\]])"
         ways += [words.split(), re.sub(units, "", words).split()]
         ways.append(re.sub(rf" (?:in |/ ?)?(?=(?:{_ANY_UNIT}) )", "", words, count=1).split())
+        ways.append(re.sub(r'[,;|"]', " ", rest).split())
         for cells in ways:
             if len(cells := [cell for cell in cells if cell.strip()]) == width:
                 yield ["".join(cell.split()).strip('"') for cell in cells]
@@ -108,6 +122,8 @@ def label_named(name: str) -> Label:
     for quantity, pattern in _QUANTITIES.items():
         if re.fullmatch(pattern, bare):  # a constant has no imaginary part
             return Label(quantity, offset=offset if quantity in ("n", "eps1") else 0, sign=sign)
+    if (match := re.fullmatch(_ALPHA, name)) and (unit := unit_named(match[1] or match[2])):
+        return Label("alpha", unit) if UNITS[unit][2] == 1 else Label()
     if name not in ("a", "m") and (unit := unit_named(name)):
         return Label("x", unit)
     if match := re.fullmatch(rf"(?:{_AXIS}|{_SHORT_AXIS})(?:(?:in|/)?({_ANY_UNIT}))?", name):

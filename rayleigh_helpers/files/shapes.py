@@ -1,81 +1,105 @@
-"""Recognising a shape file by its content."""
+"""The formats of shapes, and recognising them by their content."""
 
 from __future__ import annotations
 
-import re
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
+from numpy.typing import ArrayLike
 
 from .._support.atomic import PathLike
-from .._support.checks import choice, positive
+from .._support.checks import Floats, choice, number, positive, positive_array
+from .._support.units import unit_of
 from ..shapes.base import Shape
-from .cells import ddscat_header, has_adda_header, read_adda, read_ddscat, read_npy
-from .meshes import MESH_FORMATS, binary_mesh_format, read_mesh, text_mesh_format
+from .cells import is_adda, is_ddscat, read_adda, read_ddscat
+from .gmsh import is_binary_gmsh, is_gmsh, read_gmsh
+from .meshes import (
+    is_face,
+    is_obj,
+    is_off,
+    is_stl,
+    read_face,
+    read_obj,
+    read_off,
+    read_stl,
+)
+from .ply import is_binary_ply, is_ply, read_ply
+from .points import is_list_of_cells
+from .shape_file import ShapeFile
 from .spheres import LAYOUTS, read_spheres
-from .text import Text, decode, read_bytes
-
-FORMATS = ("adda", "ddscat", "npy", "spheres", *LAYOUTS, *MESH_FORMATS)
-_COMPLEX = re.compile(r"\( *([-+.\dde]{1,40}) *, *([-+.\dde]{1,40}) *\)", re.I)  # MSTM's (n,k)
-
-
-def _table_format(text: Text) -> str:
-    if ddscat_header(text):
-        return "ddscat"
-    if has_adda_header(text):
-        return "adda"
-    width = len(text.row(text.header.stop))
-    rows = [text.row(i) for i in text.content(text.header.stop, text.header.stop + 1000)]
-    points = np.array([row[:3] for row in rows if len(row) == width])
-    whole = points[(points % 1 == 0).all(axis=1)]
-    if width not in (3, 4) or len(whole) <= len(points) / 2:
-        return "spheres"
-    closest = KDTree(whole).query(whole, k=2)[0][:, 1]
-    if width == 4:
-        labels = all(row[3] % 1 == 0 and row[3] > 0 for row in rows if len(row) == 4)
-        counted = any(text.leading_numbers(i) for i in text.header)
-        if (
-            labels
-            and not counted
-            and closest.min() == 1
-            and np.ptp([row[0] for row in rows if row]) > 0
-        ):
-            cause = 'these may be cells with a material, or spheres. Pass format="adda" or "xyzr".'
-            raise text.error(text.header.stop, cause)
-        return "spheres"
-    if len(whole) < len(points) and closest.min() > 1:
-        return "spheres"
-    if np.all(closest == 2):
-        if "." in text.lines[text.header.stop]:
-            return "spheres"
-        cause = 'these may be lone cells, or touching spheres. Pass format="adda" or "xyz".'
-        raise text.error(text.header.stop, cause)
-    return "adda"
+from .text import read_bytes
+from .voxels import is_npy, is_tiff, read_npy, read_tiff
+from .xyz import is_xyz, read_xyz
 
 
-def read_shape(path: PathLike, *, format: str | None = None, radius: float | None = None) -> Shape:
+class Reader(NamedTuple):
+    formats: tuple[str, ...]  # the values of format= that it serves
+    recognises: Callable[[ShapeFile], bool]
+    read: Callable[[ShapeFile], Shape]
+    keywords: tuple[str, ...] = ()
+
+
+_SPHERES = ("spheres", *LAYOUTS)
+# The first that recognises a file reads it. Binary files come first, as looking at text decodes.
+READERS = (
+    Reader(("npy",), is_npy, read_npy, ("spacing", "threshold")),
+    Reader(("tiff",), is_tiff, read_tiff, ("spacing", "threshold")),
+    Reader(("ply",), is_binary_ply, read_ply),
+    Reader(("gmsh",), is_binary_gmsh, read_gmsh),
+    Reader(("stl",), is_stl, read_stl),
+    Reader(("ply",), is_ply, read_ply),
+    Reader(("gmsh",), is_gmsh, read_gmsh),
+    Reader(("off",), is_off, read_off),
+    Reader(("obj",), is_obj, read_obj),
+    Reader(_SPHERES, is_xyz, read_xyz, ("radius",)),
+    Reader(("ddscat",), is_ddscat, read_ddscat, ("spacing",)),
+    Reader(("adda",), is_adda, read_adda, ("spacing",)),
+    Reader(("face",), is_face, read_face),
+    Reader(("adda",), is_list_of_cells, read_adda, ("spacing",)),
+    Reader(_SPHERES, lambda _: True, read_spheres, ("radius",)),
+)
+FORMATS = tuple(dict.fromkeys(name for reader in READERS for name in reader.formats))
+
+
+def _sides(spacing: ArrayLike) -> Floats:
+    sides = positive_array("spacing", spacing)
+    if sides.shape not in ((), (3,)):
+        raise ValueError(f"spacing must be one length or three, got {spacing!r:.80}")
+    return np.broadcast_to(sides, 3)
+
+
+def read_shape(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    radius: float | None = None,
+    spacing: ArrayLike | None = None,
+    threshold: float | None = None,
+) -> Shape:
     """A shape from another program's file, recognised by its content. See docs/formats.md.
 
     Args:
-        format: needed only where an error asks for it. Cells: "adda", "ddscat", "npy".
+        format: needed only where an error asks for it. Cells: "adda", "ddscat", "npy", "tiff".
             Spheres: "spheres" for any list, or "xyz", "xyzr", "rxyz", "xyzd", "targ" to name
-            the columns. Meshes: "stl", "obj", "ply", "off".
+            the columns. Meshes: "stl", "obj", "ply", "off", "gmsh", "face".
         radius: of the spheres in a list of x y z alone, in the file's unit.
+        spacing: the side of a cell or voxel, or its three sides. It replaces what the file says.
+        threshold: the grey level above which a voxel is solid.
     """
     if format is not None:
         format = choice("format", format.lower() if isinstance(format, str) else format, FORMATS)
+    if unit_of(radius) is not None:
+        raise ValueError("radius is a plain number here, in the unit of the file's centres")
     if radius is not None:
         radius, format = positive("radius", radius), choice("format", format or "xyz", ["xyz"])
-    data = read_bytes(path)
-    if format == "npy" or (format is None and data.startswith(b"\x93NUMPY")):
-        return read_npy(data, path)
-    if (kind := format or binary_mesh_format(data)) in MESH_FORMATS:
-        return read_mesh(data, str(kind), path)
-    content = decode(data, path)
-    if format is None and (kind := text_mesh_format(content)):
-        return read_mesh(data, kind, path)
-    text = Text(_COMPLEX.sub(r"\1 \2", content), path)
-    format = format or _table_format(text)
-    if format in ("adda", "ddscat"):
-        return read_adda(text) if format == "adda" else read_ddscat(text)
-    return read_spheres(text, format, radius)
+    sides = None if spacing is None else _sides(spacing)
+    level = None if threshold is None else number("threshold", threshold)
+    file = ShapeFile(path, read_bytes(path), format, radius, sides, level)
+    *rivals, last = (reader for reader in READERS if format in (None, *reader.formats))
+    with np.errstate(all="ignore"):  # a damaged file's numbers may overflow before they are refused
+        reader = next((reader for reader in rivals if reader.recognises(file)), last)
+        for keyword in ("spacing", "threshold"):
+            if getattr(file, keyword) is not None and keyword not in reader.keywords:
+                raise file.error(f'{keyword}= does not apply to format="{reader.formats[0]}"')
+        return reader.read(file)

@@ -211,16 +211,16 @@ class Text:
             return False
         if len(self.leading_numbers(index)) == width:
             return True
-        if numbers[:1] == [True] and self._shares_cells(index, index + 1):
+        if numbers[:1] == [True] and self.shares_cells(index, index + 1):
             return True
         fields = split(line)  # a word or an error code in the first cell
         rest_is_numbers = None not in map(to_number, fields[1 - width :])
         return width > 2 and len(fields) in (width, width + 1) and rest_is_numbers
 
-    def _shares_cells(self, index: int, row: int) -> bool:
+    def shares_cells(self, index: int, row: int) -> bool:
         """Whether a delimiter parts a line into as many filled cells as it does a row."""
         width = len(self.row(row))
-        return any(
+        return width > 0 and any(
             all(sum(map(bool, cells(self.lines[i], mark))) == width for i in (index, row))
             for mark in ";\t,"
         )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import textwrap
-import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._support.atomic import PathLike, atomic_write
 from .._support.checks import Floats, finite_array, positive_array
 from .._support.diagnostics import collected_warnings, warn
+from .._support.letters import spelt_in
 from .._support.version import __version__
 from ..materials.base import Material
 from ..optics.cross_sections import Spectrum, crystal_axes, density_of, mass_opacities
@@ -20,17 +20,13 @@ from ..results.ensemble import Ensemble
 from ..shapes.base import Shape, require_shape
 from ..solver.lattice.scheme import make_dipoles
 
-_ASCII = {"μ": "u", "×": "x", "·": "*", "−": "-", "π": "pi", "λ": "lambda", "ε": "eps"}
-_ASCII |= {"ω": "omega", "γ": "gamma", "∞": "_inf"}
-
 
 def _comments(*remarks: str) -> list[str]:
     """Short ASCII lines, whatever the remarks hold: Fortran and C readers are fussy."""
     lines = []
     for remark in (f"Written by rayleigh_helpers {__version__}", *remarks):
-        plain = unicodedata.normalize("NFKD", remark).translate(str.maketrans(_ASCII))
-        plain = "".join(c if c.isprintable() else " " for c in plain)
-        lines += textwrap.wrap(plain.encode("ascii", "ignore").decode(), 98, subsequent_indent="  ")
+        plain = spelt_in("".join(c if c.isprintable() else " " for c in remark), "ascii")
+        lines += textwrap.wrap(plain, 98, subsequent_indent="  ")
     return [f"# {line}" for line in lines]
 
 

@@ -5,18 +5,22 @@ from __future__ import annotations
 import re
 from typing import Any
 
+import numpy as np
+
 from .._support.atomic import PathLike
 from .._support.optional import optional
 from ..materials.database import plain_text
 from ..materials.formulas import MOST_COEFFICIENTS, Formula
-from ..materials.tables import Curve
+from ..materials.tables import Curve, Samples
 from .columns import curves, named_columns
+from .constants_file import Constants, ConstantsFile
 from .text import FileFormatError, Text, split, to_number
 
 _DEEPEST, _MOST_NODES = 20, 100_000
 
 
-def is_yaml(content: str) -> bool:
+def is_yaml(file: ConstantsFile) -> bool:
+    content = file.content
     if re.search(r"(?m)^[ \t]*[\w-]+: +(&\w|!!)", content[:10_000]):
         return True
     return all(re.search(rf"(?im)^[- \t]*{key}[ \t]*:", content) for key in ("data", "type"))
@@ -98,12 +102,26 @@ def _curves(entry: _Entry) -> dict[str, Any]:
     return curves(table, named_columns(",".join(names), table.width))
 
 
-def read_yaml(content: str, path: PathLike) -> tuple[dict[str, Curve], str]:
-    """The curves, and the references."""
-    top, found = _Entry(_compose(content, path), path), {}
+def _either(first: Curve, second: Curve) -> Curve | None:
+    """Of two curves for one quantity, the one with the wider range. None unless they agree."""
+    table, other = (first, second) if isinstance(first, Samples) else (second, first)
+    if not isinstance(table, Samples):
+        return None
+    shared = (table.wavelength >= other.span[0]) & (table.wavelength <= other.span[1])
+    with np.errstate(all="ignore"):
+        agree = np.isclose(other(table.wavelength[shared]), table.values[shared], rtol=0.01)
+    widest = max(first, second, key=lambda curve: curve.span[1] / curve.span[0])
+    return widest if shared.any() and agree.all() else None
+
+
+def read_yaml(file: ConstantsFile) -> Constants:
+    file.require_no_keywords("YAML", "um")
+    top = _Entry(_compose(file.content, file.path), file.path)
+    found: dict[str, Curve] = {}
     for node in top.get("data", "sequence").value:
-        for quantity, curve in _curves(entry := _Entry(node, path)).items():
-            if quantity in found:
-                raise entry.error(f"{quantity} is given twice")
+        for quantity, curve in _curves(entry := _Entry(node, file.path)).items():
+            if quantity in found and (curve := _either(found[quantity], curve)) is None:
+                raise entry.error(f"{quantity} is given twice, and the two differ. Keep one.")
             found[quantity] = curve
-    return found, plain_text(top.get("references").value) if "references" in top.fields else ""
+    references = top.get("references").value if "references" in top.fields else ""
+    return Constants(found, plain_text(references))

@@ -19,7 +19,7 @@ def _silicon_carbide() -> Material:
     return replace(
         lorentz(np.sqrt(6.7), 793, np.sqrt(6.7 * (969**2 - 793**2)), 4.76, density=3.22),
         name="SiC",
-        source="One oscillator, with ε∞ = 6.7, ω_T = 793, ω_L = 969 and γ = 4.76 cm⁻¹: "
+        source="One oscillator, with eps_inf = 6.7, TO = 793, LO = 969 and damping 4.76/cm: "
         "Palik (1985), Handbook of Optical Constants of Solids",
         wavelength_range=(1.0, 100.0),
     )
@@ -29,7 +29,7 @@ def _magnesium_oxide() -> Material:
     return replace(
         lorentz(np.sqrt(3.01), [413.7, 652.2], [1050, 90], [22.2, 64.6], density=3.58),
         name="MgO",
-        source="Two oscillators, at 413.7 and 652.2 cm⁻¹: Mayerhöfer, Wave Optics in Infrared "
+        source="Two oscillators, at 413.7/cm and 652.2/cm: Mayerhöfer, Wave Optics in Infrared "
         "Spectroscopy, as given in the examples of PDielec",
         wavelength_range=(1.0, 100.0),
     )

@@ -89,7 +89,7 @@ def lorentz(
     omega0, omega_p, gamma, strength = map(frozen, np.broadcast_arrays(*arrays.values()))
     return Lorentz(
         name="Lorentz model",
-        source=f"Lorentz model with m0 = {m0:g}, {listing} (wavenumbers in cm⁻¹)",
+        source=f"Lorentz model with m0 = {m0:g}, {listing} (wavenumbers in 1/cm)",
         density=density,
         m0=m0,
         omega0=omega0,

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from saving import SAVED_AS, rows
-from truths import sample
+from truths import DATA, sample
 
 import rayleigh_helpers as rh
 
@@ -167,3 +167,136 @@ def test_a_real_file_without_a_unit():
     with pytest.raises(ValueError, match="unit="):
         rh.read_material(path := sample("ice-warren_1984.txt"))
     assert rh.read_material(path, unit="um").wavelength_range == (0.0443, 8.6e6)
+
+
+CASES = DATA / "cases"
+
+
+@pytest.mark.parametrize(
+    "name, m",
+    [
+        *[(f"header_{name}.txt", 2 + 0.5j) for name in ("alpha", "k_first")],
+        *[(f"diel_{name}.tab", 2 + 0.5j) for name in ("nm", "negative_k_column")],
+        *[(f"footer_{name}.txt", 2 + 0.5j) for name in ("citation", "end")],
+        *[(name, 2 + 0.5j) for name in ("notes_column.csv", "sopra.nk", "sopra.mat")],
+        ("n_twice.yml", 1.54 + 0.003j),
+    ],
+)
+def test_files_that_settle_their_meaning(read, name, m):
+    for saved, save in SAVED_AS.items():
+        if not (name.endswith(".yml") and saved == "title"):
+            material = read(save((CASES / name).read_text()))
+            assert material.refractive_index(0.5) == pytest.approx(m, 1e-6), saved
+
+
+@pytest.mark.parametrize(
+    "name, message, columns",
+    [
+        ("header_E1_E2.txt", "line 2: .*e1 e2.*columns=", "eps"),
+        ("header_no_ne.txt", "line 2: .*n_o n_e.*columns=", None),
+        ("diel_n_and_eps.tab", "line 4: .*disagree.*columns=", "um,skip,skip,eps1,eps2"),
+        ("first_row_div0.csv", "line 2: '#DIV/0!'", None),
+        ("first_row_all_div0.csv", "line 2: '#DIV/0!'", None),
+    ],
+)
+def test_files_that_do_not(name, message, columns):
+    with pytest.raises(rh.FileFormatError, match=message):
+        rh.read_material(CASES / name)
+    if columns:
+        material = rh.read_material(CASES / name, columns=columns)
+        assert material.refractive_index(0.5) == pytest.approx(2 + 0.5j)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        *("Gold thin film", "Si3N4 film 300K", "V1 V2 V3", "# wavelength in um", "Silver film"),
+        *("lambda_0 n_film k_film", "wl Au_n Au_k", "wl nx kx", "Wellenlänge n(o) k(o)"),
+        *("# column 1: wavelength\n# column 2: n\n# column 3: k", "lambda n k\n(um) - -"),
+        "n and k\nfrom a paper",
+    ],
+)
+def test_titles_and_names_of_n_and_k(read, header):
+    material = read(f"{header}\n{PLAIN}", unit="um")
+    assert_allclose(material.refractive_index(UM), N + 1j * K, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        *("L0 n alpha", "L0 Psi Delta", "L0 n_o k_e", "wl n_err k_err", "L0 Re Im", "L0 R T"),
+        *("lambda n k(x1e-3)", "L0 n_x n_y\n-----", "e' e''", "L0 chi_1 chi_2\num - -"),
+        *("# col 1: wavelength\n# col 2: n\n# col 3: loss", "wavelength R T\nmeasured at 300 K"),
+    ],
+)
+def test_names_that_are_not_understood(read, header):
+    with pytest.raises(rh.FileFormatError, match="columns="):
+        read(f"{header}\n{PLAIN}", unit="um")
+
+
+def test_a_row_of_cells_is_no_title(read):
+    with pytest.raises(rh.FileFormatError, match=r"line 1: .*columns="):
+        read("Onde,Premier,Second\n" + PLAIN.replace(" ", ","), unit="um")
+
+
+@pytest.mark.parametrize(
+    "name, per_um",
+    [("alpha(1/cm)", 1e4), ("α [m^-1]", 1e6), ("absorption coefficient (1/nm)", 1e-3)],
+)
+def test_absorption_coefficient(read, name, per_um):
+    material = read(f"um;n;{name}\n" + rows(UM, N, per_um * 4 * np.pi * K / UM))
+    assert_allclose(material.refractive_index(UM), N + 1j * K, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "content, message",
+    [
+        ("t\n1 2 3 0 0\nwave k n\n" + PLAIN, "line 3: .*contradicts"),
+        ("t\n1 2 3 0 0\nwave Re(n)-1 k\n" + PLAIN, "line 3: .*contradicts"),
+        ("t\n-1 2 3 0 0\nwave(um) n k\n" + PLAIN, "line 3: .*contradicts"),
+        ("um n k eps1 eps2\n" + rows(UM, N, K, E1 + 1, E2), "disagree"),
+        ("2 0.5 8 4\n" + rows(N, K), "line 1: 4 intervals need 5 rows"),
+        ("POINTS*2*\nDATA1*1*400*1.5*0.3*\n", "line 1: the count"),
+        ("FORMAT*1*\nDATA1*1*400*1.5*0.3*\nDATA1*2*500*x*0.3*\n", "line 3: 'x'"),
+        (YAML + YAML.partition("DATA:\n")[2].replace("1.5", "1.7"), "given twice"),
+    ],
+)
+def test_files_that_contradict_themselves(read, content, message):
+    with pytest.raises(rh.FileFormatError, match=message):
+        read(content)
+
+
+def test_sopra_intervals_are_even_in_the_unit(read):
+    material = read("1,1,4,3\n" + rows(N, K))
+    assert material.refractive_index(1.239841984332 / 2) == pytest.approx(0.4 + 2j)
+
+
+def test_n_and_k_in_two_files(read, tmp_path):
+    n_path, k_path = CASES / "separate_n.txt", CASES / "separate_k.txt"
+    material = rh.read_material(n_path, k_path=k_path)
+    assert material.refractive_index(0.5) == pytest.approx(2 + 0.5j)
+    assert material.wavelength_range == pytest.approx((0.45, 0.8))
+    with pytest.raises(rh.FileFormatError, match=r"separate_k\.txt gives no n"):
+        rh.read_material(k_path, k_path=n_path)
+    with pytest.warns(rh.DataWarning, match="k_path="):
+        rh.read_material(n_path)
+    with pytest.warns(rh.DataWarning, match="replaces"):
+        assert read(FORMATS["lnk"], k_path=k_path).refractive_index(0.5) == pytest.approx(
+            1.5 + 0.5j
+        )
+    (bare := tmp_path / "k.txt").write_text(rows(UM, -K))
+    material = read(rows(UM, N), k_path=bare, unit="um", columns="n,-k")
+    assert_allclose(material.refractive_index(UM), N + 1j * K)
+
+
+@pytest.mark.filterwarnings("ignore::rayleigh_helpers.DataWarning")
+def test_sources_print_on_a_windows_console(read):
+    names = ["SiC", "MgO", "water", "ice", "main/Al/Rakic", "main/Si/Aspnes"]
+    materials = [
+        *map(rh.material, names),
+        rh.drude(7e4, 500),
+        read("# λ by Łukasz, 山\n4 3\n" + PLAIN),
+    ]
+    for material in materials:
+        assert f"{material.source} {material}".encode("cp1252")
+    assert "Rakic" in materials[4].source

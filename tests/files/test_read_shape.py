@@ -81,7 +81,7 @@ def test_a_real_file_with_two_materials():
         ("0 0 0 1\n1 0 0 1\n", "format="),
         ("Nmat=2\n0 0 0 1\n1 0 0 2\n", "2 materials"),
         (LATTICES["ddscat 6"].replace("4 = NAT", "1000000000000 = NAT"), "line 2: the count"),
-        (LATTICES["ddscat 6"].replace("1 1 1 =", "1 1 2 ="), "spacings"),
+        (LATTICES["ddscat 6"].replace("1 1 1 =", "1 1 0 ="), "line 5: .*spacings"),
         (LATTICES["ddscat 6"][:-2] + "2\n", "2 materials"),
         (SPHERES["ddscat"].replace("9 = NS", "10 = NS"), "the count"),
         (rows(X, 1.2 * R), "format="),
@@ -121,6 +121,7 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path):
         rh.read_shape(path)
 
 
+@pytest.mark.filterwarnings("ignore:.*no two cells touch")
 @given(st.lists(st.tuples(*[st.integers(0, 5)] * 3), min_size=1, max_size=30, unique=True))
 def test_round_trips(read, tmp_path, cells):
     cells = np.unique(cells - np.min(cells, axis=0), axis=0)

@@ -1,0 +1,36 @@
+"""Text for consoles and programs that know few letters."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+_SIGNS = {"−": "-", "‐": "-", "‑": "-", "–": "-", "—": "-", "×": "x", "·": "*", "∙": "*"}
+_SIGNS |= {"∞": "inf", "≤": "<=", "≥": ">=", "∼": "~", "≈": "~", "′": "'", "″": "''", "→": "->"}
+_SIGNS |= {"μ": "u", "λ": "lambda", "ε": "eps", "ı": "i", "ł": "l", "Ł": "L", "ø": "o", "ß": "ss"}
+_SUPERSCRIPT = re.compile("⁻[⁰¹²³⁴-⁹]+")
+
+
+def _spelt(letter: str, encoding: str) -> str:
+    if letter.encode(encoding, "ignore"):
+        return letter
+    if letter in _SIGNS:
+        return _SIGNS[letter]
+    if (parts := unicodedata.normalize("NFKD", letter)) != letter:
+        return "".join(_spelt(part, encoding) for part in parts)
+    if unicodedata.category(letter) in ("Mn", "Cf"):  # accents, and marks without width
+        return ""
+    name = unicodedata.name(letter, "")
+    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", name):
+        return greek[2].lower() if greek[1] == "SMALL" else greek[2].title()
+    return letter.encode("ascii", "backslashreplace").decode()
+
+
+def spelt_in(text: str, encoding: str = "cp1252") -> str:
+    """`text` with what `encoding` lacks spelt out. The default is that of a Windows console.
+
+    >>> spelt_in("γ = 4 cm⁻¹, by Rakić")
+    'gamma = 4 cm^-1, by Rakic'
+    """
+    text = _SUPERSCRIPT.sub(lambda power: "^" + unicodedata.normalize("NFKD", power[0]), text)
+    return "".join(_spelt(letter, encoding) for letter in text)
