@@ -187,7 +187,7 @@ def read_gmsh(file: ShapeFile) -> MeshShape:
     points, solids, sheets = mesh.points, _elements(mesh, 3), _elements(mesh, 2)
     if not solids and not sheets:
         raise file.error("there are only points and lines. Mesh the surface or the volume.")
-    if any(nodes.min() < 0 for nodes in (solids | sheets).values()):
+    if any(not nodes.size or nodes.min() < 0 for nodes in (solids | sheets).values()):
         raise file.error("an element names a node that is not in $Nodes")
     _warn_of_groups(file, mesh)
     curved = all(kind in _EDGES for kind in solids | sheets)

@@ -69,7 +69,8 @@ def is_stl(file: ShapeFile) -> bool:
 
 
 def read_stl(file: ShapeFile) -> MeshShape:
-    trimesh = optional("trimesh", "Reading a mesh")
+    # Its load_mesh may merge vertices that are close in absolute terms.
+    stl = optional("trimesh.exchange.stl", "Reading a mesh", "trimesh")
     if is_binary_stl(file):
         data = file.data[: len(file.data) - (len(file.data) - 84) % 50]
     else:  # trimesh would misread other spellings of numbers, and a NaN among the unused normals
@@ -78,10 +79,14 @@ def read_stl(file: ShapeFile) -> MeshShape:
         content = re.sub(r"facet normal \S+ \S+ \S+", "facet normal 0 0 0", content)
         data = content.encode("ascii", "replace") + b"\n"
     try:
-        mesh = trimesh.load_mesh(io.BytesIO(data), "stl", process=False)
+        found = stl.load_stl(io.BytesIO(data))
+        solids = found["geometry"].values() if "geometry" in found else [found]
+        corners = np.concatenate([solid["vertices"][solid["faces"]] for solid in solids])
     except Exception as error:  # trimesh has no error class of its own
         raise file.error(f"this is a damaged STL file: {error!r:.120}") from None
-    return polygon_mesh(file, np.asarray(mesh.vertices), np.asarray(mesh.faces))
+    return polygon_mesh(
+        file, corners.reshape(-1, 3).astype(float), np.arange(corners.size // 3).reshape(-1, 3)
+    )
 
 
 def is_obj(file: ShapeFile) -> bool:
