@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: lab test test-package test-notebooks lint notebooks bench book
+.PHONY: lab test test-package test-notebooks lint notebooks bench book lite
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks/00_quickstart.ipynb --ServerApp.root_dir=. --allow-root $(LAB_OPTIONS)
@@ -14,7 +14,8 @@ test-package: $(READY)
 	$(BIN)/pytest
 
 test-notebooks: $(READY)
-	$(BIN)/pytest --nbval-lax --nbval-current-env notebooks/*.ipynb
+	$(BIN)/python tests/notebooks/checked.py build/checked
+	$(BIN)/pytest --nbval-lax --nbval-current-env build/checked/$(ONLY)*.ipynb
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -32,6 +33,9 @@ bench: $(READY)
 book: $(READY)
 	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs . build/book
 	@echo "Open build/book/index.html"
+
+lite: $(READY)
+	$(BIN)/python .ci/build_lite.py $(if $(PYODIDE),"$(PYODIDE)")
 
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'

@@ -1,20 +1,27 @@
 """What a slider costs."""
 
-from unittest import mock
+import io
+import itertools
 
-import rayleigh_helpers as rh
+import numpy as np
+from matplotlib.figure import Figure
+
 from rayleigh_helpers import widgets
-from rayleigh_helpers.widgets import particles
 
 from .common import table, timed
 
 
-def move(explorer, name, value):
-    """Seconds to compute and to redraw, and the number of solves."""
-    explorer.controls[name].unobserve_all()
-    explorer.controls[name].value = value
-    with mock.patch.object(particles, "solve", wraps=rh.solve) as solves:
-        return timed(explorer.compute)[0], timed(explorer.redraw)[0], solves.call_count
+def fresh_figure():
+    figure, x = Figure(figsize=(9.8, 3.7)), np.linspace(0, 1, 400)
+    for ax in figure.subplots(1, 2):
+        ax.plot(x, x**2)
+    figure.savefig(io.BytesIO(), format="png", dpi=100)
+
+
+def move(explorer, name, values):
+    """Seconds from a new value to the curves that the browser is sent."""
+    positions = itertools.cycle(values)
+    return timed(lambda: setattr(explorer.controls[name], "value", next(positions)), 20)[0]
 
 
 def run(_):
@@ -22,16 +29,16 @@ def run(_):
     for name, control in oscillator.controls.items():
         if name.startswith("show"):
             control.value = True
+    steps = np.linspace(0.2, 3, 20)
     moves = {
-        "γ, all six shapes shown": move(oscillator, "gamma", 10),
-        "σ, a new shape": move(shapes, "sigma", 0.3),
-        "σ, a revisited shape": move(shapes, "sigma", 0.2),
+        "stretching a spheroid": move(widgets.stretch_explorer(), "aspect_ratio", steps),
+        "a band's width, all six shapes shown": move(oscillator, "gamma", range(10, 30)),
+        "the index in a scattering matrix": move(widgets.scattering_explorer(), "n", steps),
+        "a revisited rough grain": move(shapes, "sigma", [0.3, 0.2]),
+        "a spheroid among the shapes": move(shapes, "aspect_ratio", steps),
     }
-    solve, _ = timed(lambda: rh.solve(rh.gaussian_sphere(0.3, 20, seed=1)), 3)
+    drawing, _ = timed(fresh_figure, 10)
     table(
-        ["slider", "solves", "computing over redrawing", "computing over one solve"],
-        [
-            [name, n, f"{t / drawing:.2f}", f"{t / solve:.2f}"]
-            for name, (t, drawing, n) in moves.items()
-        ],
+        ["slider", "a move (ms)", "over a fresh two-panel figure"],
+        [[name, f"{1e3 * t:.1f}", f"{t / drawing:.2f}"] for name, t in moves.items()],
     )

@@ -1,121 +1,176 @@
 # %% [markdown]
 # # 00 · Quick start: from a shape to its spectrum
 #
-# **How does the shape of a dust grain change its spectrum?** You need only basic Python. Choose
-# *Run → Run All Cells*; it takes about ten seconds.
+# **How does the shape of a dust grain change its spectrum?** You need the idea of an electric
+# field, and enough Python to change a number. Choose *Run → Run All Cells*; it takes about ten
+# seconds, or a minute in a browser without an installation. Then read on, and change whatever you
+# like.
 #
-# A particle much smaller than the wavelength sits in a uniform field. Its answer to that field
-# splits into a part that knows only the shape and a part that knows only the material. We work
-# out the first part once, and then try any material at almost no cost.
+# The atmospheres of old, carbon-rich stars make dust of silicon carbide, SiC. We know this because
+# the dust leaves a mark in the star's infrared light, near a wavelength of 11 µm. But the mark is
+# far broader than the one that small spheres of SiC would leave, and it lies at a longer
+# wavelength. The material is right. It is the shape that is wrong, and this notebook shows why that
+# matters so much.
 
 # %%
-import matplotlib.pyplot as plt
 import numpy as np
 
 import rayleigh_helpers as rh
-from rayleigh_helpers import plots
-from rayleigh_helpers.plots import COLORS
+from rayleigh_helpers import plots, widgets
 
 # %% [markdown]
-# ## 1. A shape
+# ## Why shape matters
 #
-# This is a sphere with random hills, whose radius varies by 30 %. It has no size yet.
+# Our grains are far smaller than the wavelength. At any moment, such a grain sits in an electric
+# field that is the same all through it. This is called the *Rayleigh domain*, and in it optics is
+# little more than electrostatics.
+#
+# The field pulls the positive charges of the material one way, and the negative ones the other.
+# Inside the grain they still cancel. On its surface they do not: one side turns positive, and the
+# opposite side negative. Here is that *surface charge* on a cigar, for a field that points upwards.
+
+# %%
+plots.plot_surface_charge(rh.spheroid(0.5), m=1.5, field=(0, 0, 1));
+
+# %% [markdown]
+# Red is positive and blue is negative. The two patches make a field of their own, which runs from
+# red to blue and so opposes the applied one. How strongly it does is a matter of geometry alone. On
+# a long cigar the patches are small and far apart, and they push back weakly. On a pancake lying
+# flat they would be broad and close, like the plates of a capacitor, and push back hard.
+#
+# One number says this: the *form factor* $L$. It is 0 along a thin needle, 1 across a thin plate,
+# and 1/3 for a sphere.
+#
+# In SiC, light near 11 µm shakes the silicon atoms against the carbon atoms, like masses on
+# springs. The surface charge acts as an extra spring, whose stiffness grows with $L$. So each form
+# factor resonates at a wavelength of its own, and that is where the grain absorbs.
+#
+# **Predict:** a cigar has a small $L$ along its axis. Does that resonance lie at a longer or a
+# shorter wavelength than a sphere's? Now drag the slider.
+
+# %%
+widgets.stretch_explorer()
+
+# %% [markdown]
+# A softer spring means a slower vibration, so the resonance along a cigar moves to *longer*
+# wavelengths. Across the cigar $L$ is a little above 1/3, and that peak moves a little the other
+# way. At a ratio of 1 the two merge into the single line of a sphere, at 10.7 µm.
+#
+# The middle panel shows the *weight* of each form factor: the share of the particle's response that
+# goes with it. A grain that tumbles at random meets the field along its axis a third of the time,
+# and across it for the rest.
+#
+# ## A rough grain
+#
+# Real dust is no cigar. Here is a sphere with random hills, whose radius varies by 30 %. The `seed`
+# picks one of the many such grains. It has no size yet, and no material.
 
 # %%
 shape = rh.gaussian_sphere(0.3, correlation_angle_deg=20, seed=1)
-plots.plot_shape(shape, color=COLORS["gaussian"]);
+plots.plot_shape(shape, color=plots.COLORS["gaussian"]);
 
 # %% [markdown]
-# ## 2. Its modes
+# On such a body the charge can arrange itself in many patterns, called *modes*. Each has its own
+# form factor and its own weight. No formula gives them, so `solve` covers the surface with small
+# triangles and finds them numerically. We ask for spectra that are right to 4 %, and it adds
+# triangles until they are.
 #
-# `solve` covers the shape with triangles and finds the patterns of polarization that it
-# supports. Each such mode has a *form factor* $L$ between 0 and 1, which says how strongly the
-# pattern opposes itself. It also has a *weight*, which says how strongly light drives it. We ask
-# for spectra that are right to 4 %, and `solve` adds triangles until they are.
+# The weights, drawn against $L$, make up the grain's *form-factor distribution* $\mathcal{P}(L)$.
+# It is the fingerprint of a shape.
 
 # %%
 grain = rh.solve(shape, accuracy=0.04)
 sphere = rh.exact_modes(rh.sphere())
-grain
+plots.compare_distributions({"sphere": sphere, "rough grain": grain});
 
 # %% [markdown]
-# The weights make up the distribution $\mathcal{P}(L)$. A sphere has all its weight at
-# $L = 1/3$. The grain has the same mean, as every particle in random orientation must, but its
-# weight is spread widely.
-
-# %%
-ax = plots.plot_distribution(grain, color=COLORS["gaussian"], label="rough grain")
-ax.axvline(1 / 3, color=COLORS["sphere"], label="sphere")
-ax.legend()
-
-assert np.isclose(grain.distribution().mean, 1 / 3)
-assert grain.distribution().deviation > 0.15
-
-# %% [markdown]
-# ## 3. A spectrum
+# The sphere has all its weight at $L = 1/3$. The grain has the same *mean*, as every tumbling
+# particle must, but its weight is spread from about 0.1 to 0.75. Its tips act like needles, and
+# make the tall peaks on the left. Its broad faces and hollows act more like plates.
 #
-# Now the material and the size enter. Silicon carbide (SiC) has a strong band near 11 µm, and
-# is found around carbon stars. `radius` is that of a sphere with the same volume of material.
-# All lengths are in µm.
+# ## The spectrum
+#
+# Only now do the material and the size come in. A material is described by its complex *refractive
+# index* $m = n + ik$ at each wavelength, where $k$ measures its loss. The size is the `radius` of a
+# sphere with the same volume of material. All lengths are in µm.
+#
+# The result is a *cross section*: the area of the beam whose light the grain absorbs. **Predict**
+# the grain's curve from its $\mathcal{P}(L)$, before you look.
 
 # %%
 sic = rh.material("SiC")
-wavelength = np.linspace(10, 13.5, 400)
-rough = rh.cross_sections(grain, sic, wavelength, radius=0.01)
+wavelength = np.linspace(10, 12.5, 500)
 smooth = rh.cross_sections(sphere, sic, wavelength, radius=0.01)
-rough
+rough = rh.cross_sections(grain, sic, wavelength, radius=0.01)
+plots.compare_spectra({"sphere": smooth, "rough grain": rough});
 
 # %% [markdown]
-# Every form factor resonates at a wavelength of its own. So the sphere shows one sharp line, at
-# 10.7 µm, while the grain has several, spread over a micron and under half as high.
-# Scattering is negligible at this size. The result also knows its own error, from a second,
-# coarser solve. That is the pale band around the grain's absorption, seen only at its peaks.
-
-# %%
-fig, axes = plt.subplots(1, 2, figsize=(9.5, 3.5), layout="constrained")
-for ax, quantity in zip(axes, ["absorption", "scattering"], strict=True):
-    plots.plot_spectrum(smooth, ax, quantity=quantity, color=COLORS["sphere"], label="sphere")
-    plots.plot_spectrum(rough, ax, quantity=quantity, color=COLORS["gaussian"], label="rough grain")
-    ax.set_xlim(10.2, 11.8)
-axes[0].legend()
-
-assert abs(wavelength[smooth.absorption.argmax()] - 10.7) < 0.1
-assert np.ptp(wavelength[rough.absorption > rough.absorption.max() / 10]) > 0.95
-assert smooth.absorption.max() > 2 * rough.absorption.max()
-assert 0 < rough.band_error < 0.04
-assert np.all(rough.scattering < 1e-3 * rough.absorption)
-
-# %% [markdown]
+# The spectrum is $\mathcal{P}(L)$ seen in a mirror: the small form factors are now on the right,
+# and their peaks are the tallest. The sphere's one line has given way to a band a micron wide, and
+# under half as high. Average over many different grains and the peaks blend into one broad hump,
+# much like the one that the stars show.
+#
+# Every result also carries an estimate of its error, from a second solve with fewer triangles. It
+# is drawn as a pale fringe, which here is hardly wider than the line. Ask for `accuracy=0.3` above,
+# and it shows.
+#
 # ## What we learned
 #
-# A shape is solved once, and its modes then serve every material and size. An irregular shape
-# splits a sharp line into a broad band.
-#
-# [Notebook 09](09_accuracy_and_speed.ipynb) shows where the error comes from, and what it costs.
-# For the physics go on to [notebook 01](01_theory.ipynb), and for your own files to
-# [notebook 08](08_your_own_particle.ipynb).
+# - A small particle's shape acts through its surface charge, and the form factor $L$ measures how
+#   hard that charge pushes back.
+# - A shape is solved once. Its modes then serve for every material, size and wavelength, at almost
+#   no cost.
+# - An irregular shape turns a sharp line into a broad band.
 #
 # ## Exercises
 #
-# **1.** Double the radius. By what factors do absorption and scattering grow?
+# **1.** A grain also *scatters* light: it sends some off in new directions. Double the radius. By
+# what factors do `.absorption` and `.scattering` grow? Use the index `1.7 + 0.1j` in place of a
+# material, at a wavelength of 10 µm.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-small, large = (rh.cross_sections(grain, 1.7 + 0.1j, 10, radius) for radius in (0.01, 0.02))
-factors = np.array([large.absorption / small.absorption, large.scattering / small.scattering])
-assert np.allclose(factors, [8, 64])  # as the volume, and as its square
-print(factors)
+# %%
+# Your turn.
 
 # %% [markdown]
-# **2.** Hold a cigar, `rh.spheroid(0.5)`, in a fixed field (`field=[0, 0, 1]`). Is its line
-# redder with the field along it or across it?
+# <details><summary>Solution</summary>
+#
+# ```python
+# both = rh.cross_sections(grain, 1.7 + 0.1j, 10, radius=[0.01, 0.02])
+# print(both.absorption[1] / both.absorption[0], both.scattering[1] / both.scattering[0])
+# ```
+#
+# By 8 and by 64. Every bit of material absorbs on its own, so absorption follows the volume. The
+# scattered waves of all the bits add up in step, so their intensity follows the square of the
+# volume. That is why very small grains absorb far more than they scatter.
+#
+# </details>
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-cigar = rh.exact_modes(rh.spheroid(0.5))
-along, across = (
-    wavelength[rh.cross_sections(cigar, sic, wavelength, 0.01, field=field).absorption.argmax()]
-    for field in ([0, 0, 1], [1, 0, 0])
-)
-assert along > across
-print(f"along: {along:.2f} µm, across: {across:.2f} µm")
+# %% [markdown]
+# **2.** Hold a pancake, `rh.spheroid(3)`, still. `field=[0, 0, 1]` in `cross_sections` puts the
+# field along its axis, and `[1, 0, 0]` in its plane. Which of the two lines lies at the longer
+# wavelength?
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# pancake = rh.exact_modes(rh.spheroid(3))
+# axial = rh.cross_sections(pancake, sic, wavelength, 0.01, field=[0, 0, 1])
+# flat = rh.cross_sections(pancake, sic, wavelength, 0.01, field=[1, 0, 0])
+# plots.compare_spectra({"along the axis": axial, "in the plane": flat})
+# ```
+#
+# The one in the plane. There the charges sit on opposite rims, far apart, so $L$ is small.
+#
+# </details>
+
+# %% [markdown]
+# ## Further reading
+#
+# [Notebook 01](01_theory.ipynb) explains why the method works, and
+# [notebook 08](08_your_own_particle.ipynb) takes your own files.
+# [The map of the course](../docs/course.md) suggests an order, and
+# [the glossary](../docs/glossary.md) has every term and symbol.

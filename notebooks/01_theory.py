@@ -1,266 +1,281 @@
 # %% [markdown]
-# # 01 · Theory: why one matrix holds all of a particle's optics
+# # 01 · Theory: one shape, all materials
 #
-# **How can a shape be solved without knowing its material?** This notebook derives the method
-# of Min et al. (2006), arXiv:astro-ph/0504067, in plain NumPy. You need eigenvalues and a
-# little electrostatics. It runs in about ten seconds.
+# **How can a shape be solved without knowing what it is made of?** We build up the method of Min et
+# al. (2006), arXiv:astro-ph/0504067, from the electrostatics of a dielectric. You need the
+# [quick start](00_quickstart.ipynb), and to know what an eigenvector is. It runs in about fifteen
+# seconds, or a minute or two in a browser.
 
 # %%
-import matplotlib.pyplot as plt
 import numpy as np
 
 import rayleigh_helpers as rh
-from rayleigh_helpers.plots import COLORS
+from rayleigh_helpers import plots
 
 # %% [markdown]
-# ## One dipole
+# ## A small particle is a dipole
 #
-# A small particle in a field $\mathbf{E}$ gains the dipole moment
-# $\mathbf{p} = \boldsymbol\alpha\,\mathbf{E}$, in units where $\varepsilon_0 = 1$. The tensor
-# $\boldsymbol\alpha$ sets all of its optics. With $k = 2\pi/\lambda$ and the field along the
-# axis $\mu$,
+# Light is a wave, but a particle much smaller than the wavelength $\lambda$ cannot tell. It feels a
+# uniform field $\mathbf{E}_0$ that swings to and fro. This is the *Rayleigh domain*. The wave must
+# also be long *inside* the material, so a high refractive index asks for a smaller particle.
 #
-# $$C_\mathrm{abs} = k\,\mathrm{Im}\,\alpha_{\mu\mu}, \qquad
-# C_\mathrm{sca} = \frac{k^4}{6\pi} \sum_\nu |\alpha_{\mu\nu}|^2 ,$$
+# A field shifts the charges of each atom a little. The resulting dipole moment per volume is the
+# *polarization* $\mathbf{P}$, and it is proportional to the field $\mathbf{E}$ at that very place.
+# In units where $\varepsilon_0 = 1$,
 #
-# and random orientation is the mean over the three axes. Write $\chi = m^2 - 1$ for a material
-# of refractive index $m$. Inside an ellipsoid, the surface charge pushes back with a field of
-# $L$ times the polarization, so that along each of its axes
+# $$\mathbf{P} = \chi\,\mathbf{E}, \qquad \chi = \varepsilon - 1 = m^2 - 1 . \tag{1}$$
 #
-# $$\frac{\alpha}{V} = \frac{\chi}{1 + L\chi} .$$
+# The *susceptibility* $\chi$, the permittivity $\varepsilon$ and the refractive index $m$ are three
+# ways to say the same thing. All are complex numbers. An imaginary part means that the polarization
+# lags behind the field, and a force does work on whatever lags behind it. That work is the absorbed
+# light.
 #
-# $L$ is the *form factor*. A sphere has $L = 1/3$, and so does one cubic cell of side $d$. That
-# gives the cell the Clausius–Mossotti polarizability $\beta$, with $d^3/\beta = 1/3 + 1/\chi$.
+# Seen from afar, the whole particle is one dipole, with the moment $\alpha E_0$. Its
+# *polarizability* $\alpha$ has the unit of a volume, and settles all of its optics. The cross
+# sections for absorption and for scattering are
 #
-# ## Two dipoles, by hand
+# $$C_\mathrm{abs} = \frac{2\pi}{\lambda}\,\mathrm{Im}\,\alpha, \qquad
+# C_\mathrm{sca} = \frac{1}{6\pi}\left(\frac{2\pi}{\lambda}\right)^4 |\alpha|^2 . \tag{2}$$
 #
-# A dipole $\mathbf{P}$ makes the field $-\mathsf{A}\mathbf{P}$ at the distance $\mathbf{r}$,
-# where
+# So all we need is $\alpha$. The difficulty is that $\mathbf{E}$ in (1) is not the applied field:
+# the particle's own surface charge adds to it.
 #
-# $$\mathsf{A} = \frac{\mathsf{I} - 3\,\hat{\mathbf{r}}\hat{\mathbf{r}}}{4\pi r^3} .$$
+# ## The form factor
 #
-# Put two cells side by side. By symmetry they carry the same moment,
-# $P = \beta\,(E - \lambda P)$. The number $\lambda$ is $-2/4\pi d^3$ along the pair, where each
-# helps the other, and $+1/4\pi d^3$ across it. Solving for $P$ gives
+# In an ellipsoid, a uniform polarization leaves a surface charge whose field inside is uniform too.
+# It points backwards, and we write it as $-LP$. This defines the *form factor* $L$ of that axis.
+# Now $P = \chi\,(E_0 - LP)$, and solving for $P$ gives the polarizability per volume $V$:
 #
-# $$\frac{\alpha}{V} = \frac{1}{d^3\lambda + d^3/\beta} = \frac{\chi}{1 + L\chi},
-# \qquad L = \frac13 + d^3\lambda .$$
+# $$\frac{\alpha}{V} = \frac{P}{E_0} = \frac{\chi}{1 + L\chi} = \frac{1}{L + 1/\chi} . \tag{3}$$
 #
-# The pair answers exactly as an ellipsoid does. Its geometry has only moved $L$.
+# Look at the last form. The shape is in one term, the material is in the other, and they merely
+# add.
+#
+# For glass, $\chi$ is positive, and the surface charge weakens the field inside. But a metal, or a
+# crystal just above one of its vibration frequencies, has a negative $\chi$. Its charges swing
+# *against* the force, as any oscillator does that is driven too fast. The surface charge then
+# strengthens the field that made it. At $1/\chi = -L$ the loop sustains itself, and only the loss
+# keeps (3) finite. This is a *resonance*. For a sphere, $L = 1/3$, it lies at $\varepsilon = -2$,
+# or $m = i\sqrt2$.
+#
+# **Predict** the field inside a sphere of glass, of a good conductor, and of a material near that
+# resonance. The applied field points upwards.
 
 # %%
-pair = rh.solve(rh.lattice_shape([(0, 0, 0), (0, 0, 1)]), scheme="point")
-along, across = pair.distribution([0, 0, 1]).mean, pair.distribution([1, 0, 0]).mean
-print(f"L = {along:.4f} along the pair and {across:.4f} across it")
-
-assert np.allclose([along, across], 1 / 3 + np.array([-2, 1]) / (4 * np.pi))
+materials = {"glass": 1.5, "good conductor": 10 + 10j, "near resonance": 0.1 + 1.41j}
+plots.compare_fields(rh.sphere(), materials, strongest=30);
 
 # %% [markdown]
-# ## Many dipoles, in six steps
+# Inside, each field is uniform. Glass keeps 70 % of the applied field, and the conductor shields
+# itself almost wholly. Near the resonance the field inside is ten times the applied one. Outside,
+# each sphere adds a dipole's field, which is strongest above the poles, where the charge sits.
 #
-# Each of $N$ dipoles feels the incident field and that of all the others:
+# ## Other shapes have many modes
 #
-# $$\beta^{-1}\mathbf{P}_i + \sum_{j \ne i} \mathsf{A}_{ij}\mathbf{P}_j = \mathbf{E},
-# \qquad\text{or}\qquad (\tilde{\mathsf{A}} + \beta^{-1}\mathsf{I})\,\tilde{\mathbf{P}}
-# = \tilde{\mathbf{E}} .$$
+# In any other shape, the field of a uniform polarization is not uniform, and the simple argument
+# fails. But some special patterns of polarization do make a field that is an exact, reversed copy
+# of themselves: $-L\,\mathbf{P}$ at every point inside. These are the particle's *modes*, and each
+# has its own $L$. They are to a polarized body what the pure tones are to a drum.
 #
-# The material appears only as a multiple of the identity, which leaves eigenvectors alone. That
-# is the whole trick. Our particle is a boot of 132 cells, with $d = 1$.
+# Here is the surface charge of three modes of a rod with round ends. Red is positive, and blue is
+# negative. The *weight* says how well a uniform field drives each.
+
+# %%
+rod = rh.rod(4)
+plots.compare_modes(rod, [0.07, 0.25, 0.46]);
+
+# %% [markdown]
+# There is a simple way to read such pictures. $L$ is the energy of the field that the charge makes,
+# divided by the amount of polarization that it takes. In the first mode the whole rod is polarized
+# along its length, and all that this leaves is a little charge at the two far ends: $L$ is small.
+# In the second, the polarization reverses twice on the way, and leaves charge at each turn. Its
+# parts nearly cancel, so light hardly drives it. In the third, the rod is polarized across, and
+# charge covers both of its long sides: $L$ is large.
 #
-# **Step 1.** Build the $3N \times 3N$ matrix $\tilde{\mathsf{A}}$. It is real and symmetric.
+# The same reasoning holds for a part of a particle. **Predict** where on a rough grain the modes of
+# small $L$ keep their charge.
+
+# %%
+grain = rh.gaussian_sphere(0.3, correlation_angle_deg=20, seed=1)
+plots.compare_modes(grain, [0.13, 0.15, 0.65]);
+
+# %% [markdown]
+# On the tips, as in the first two pictures. A tip is a short needle: polarization runs along it,
+# and ends on a very small area. So tips and spikes give a particle its small form factors. The
+# large ones, as in the third picture, belong to the hollows and the flanks of the hills, where
+# opposite charges lie near each other.
+#
+# When light meets a mode's resonance, that mode takes over, and its pattern shows in the *near
+# field*, the field close to the particle. Let the rod be gold, in water. We light it in the green,
+# then at the resonance of its first mode, and then further in the infrared. The index that counts
+# is that of gold over that of water.
+
+# %%
+gold = rh.material("main/Au/Johnson")
+indices = {f"{w} µm": gold.refractive_index(w) / 1.333 for w in (0.55, 0.8, 1.1)}
+plots.compare_fields(rod, indices, strongest=50);
+
+# %% [markdown]
+# At the resonance, the field just beyond the ends is over forty times the applied one, so the
+# intensity there is over a thousand times higher. Beside the waist it is much weaker, as no charge
+# sits there. Chemists use such hot spots to see the spectra of very few molecules.
+#
+# ## Finding the modes
+#
+# Now for the calculation. The simplest way, and the paper's, is to cut the particle into $N$ small
+# cubes and let each be one dipole. We take the side of a cube as the unit of length. Our particle
+# is a boot.
 
 # %%
 solid = np.zeros((8, 3, 8), bool)
 solid[:, :, :3] = solid[:4] = True
 cells = np.argwhere(solid)
-N = len(cells)
-
-r = cells[:, None] - cells[None, :]
-distance = np.linalg.norm(r, axis=-1) + np.diag(np.full(N, np.inf))  # no dipole acts on itself
-unit = r / distance[..., None]
-blocks = np.eye(3) - 3 * unit[..., :, None] * unit[..., None, :]
-A = (blocks / (4 * np.pi * distance**3)[..., None, None]).swapaxes(1, 2).reshape(3 * N, 3 * N)
-
-assert N == 132 and np.allclose(A, A.T)
+plots.plot_shape(rh.lattice_shape(cells));
 
 # %% [markdown]
-# **Step 2.** Diagonalize it: $\tilde{\mathsf{A}} = \mathsf{U}\mathsf{D}\mathsf{U}^T$, with the
-# eigenvalues $\lambda_j$ in $\mathsf{D}$ and the eigenvectors in the columns of $\mathsf{U}$.
-# Then $\tilde{\mathbf{P}} = \mathsf{U}(\mathsf{D} +
-# \beta^{-1})^{-1}\mathsf{U}^T\tilde{\mathbf{E}}$, and the inverse is a mere division.
+# A cube with the polarization $\mathbf{P}$ makes the field $-\mathbf{P}/3$ in itself, as a sphere
+# does. In another cube, at the distance $r$ in the direction $\hat{\mathbf{r}}$, it makes a
+# dipole's field. Call either of these $-\mathsf{S}_{ij}\mathbf{P}$:
 #
-# **Step 3.** A uniform field drives a mode by its net dipole moment, and we see it through that
-# same moment. The product is the mode's weight,
+# $$\mathsf{S}_{ii} = \frac{\mathsf{I}}{3}, \qquad
+# \mathsf{S}_{ij} = \frac{\mathsf{I} - 3\,\hat{\mathbf{r}}\hat{\mathbf{r}}}{4\pi r^3} . \tag{4}$$
 #
-# $$w_j^{\mu\nu} = \Big(\sum_i U_{(i\mu),\,j}\Big)\Big(\sum_i U_{(i\nu),\,j}\Big) .$$
+# Stack all $3N$ components of the polarization into one long vector. Equation (1) then says that
+# $\mathbf{P}/\chi$ is the applied field minus $\mathsf{S}\mathbf{P}$, or
+#
+# $$(\mathsf{S} + 1/\chi)\,\mathbf{P} = \mathbf{E}_0 . \tag{5}$$
+#
+# This is (3) again, with a matrix in place of $L$. The matrix is real and symmetric, and it knows
+# only where the cubes are. We build it straight from (4).
 
 # %%
-eigenvalues, U = np.linalg.eigh(A)
-moments = U.reshape(N, 3, 3 * N).sum(axis=0).T
-w = moments[:, :, None] * moments[:, None, :]
-
-assert np.allclose(w.sum(axis=0), N * np.eye(3))
+N, r = len(cells), cells[:, None] - cells[None, :]
+distance = np.linalg.norm(r, axis=-1)[..., None, None] + 1e9 * np.eye(N)[..., None, None]
+blocks = (np.eye(3) - 3 * r[..., :, None] * r[..., None, :] / distance**2) / distance**3
+S = np.eye(3 * N) / 3 + blocks.swapaxes(1, 2).reshape(3 * N, 3 * N) / (4 * np.pi)
 
 # %% [markdown]
-# **Step 4.** Only now does the material enter:
+# (The huge distance on the diagonal keeps a cube from acting on itself twice.)
 #
-# $$\alpha_{\mu\nu} = \sum_j \frac{w_j^{\mu\nu}}{\lambda_j + \beta^{-1}} .$$
+# A discrete-dipole program would now solve (5), and solve it anew for every wavelength. Here is the
+# trick that spares us that. The material only adds a multiple of the identity to $\mathsf{S}$, and
+# that changes no eigenvector. So we find the eigenvectors once. They are the modes, and their
+# eigenvalues are the form factors $L_j$.
 #
-# This agrees with solving the linear system directly, and with the package.
+# In the basis of the modes, (5) falls apart into one equation like (3) for each. A uniform field
+# drives a mode in proportion to its net dipole moment, and we see the mode from afar through that
+# same moment. So the moment enters twice, and its square is the weight $w_j$:
+#
+# $$\frac{\alpha}{V} = \sum_j \frac{w_j}{L_j + 1/\chi} . \tag{6}$$
+#
+# For a particle that tumbles, we average the weights over the three directions of the field. Let us
+# compare (6) with solving (5) directly, at an index of your choice.
 
 # %%
-m = 2 + 1j
-beta = 3 * (m**2 - 1) / (m**2 + 2)
-alpha = np.sum(w / (eigenvalues + 1 / beta)[:, None, None], axis=0)
+L, vectors = np.linalg.eigh(S)
+uniform = np.tile(np.eye(3), (N, 1)) / np.sqrt(N)  # a field along x, along y and along z
+w = np.mean((vectors.T @ uniform) ** 2, axis=1)
 
-E = np.tile(np.eye(3), (N, 1))  # a uniform field along x, along y and along z
-direct = E.T @ np.linalg.solve(A + np.eye(3 * N) / beta, E)
-boot = rh.solve(rh.lattice_shape(cells), scheme="point", method="dense")
-
-assert np.allclose(alpha, direct)
-assert np.allclose(alpha / N, boot.polarizability(m))
-print((alpha / N).round(3))
+chi = (2 + 1j) ** 2 - 1
+direct = np.trace(uniform.T @ np.linalg.solve(S + np.eye(3 * N) / chi, uniform)) / 3
+print(f"from the modes {np.sum(w / (L + 1 / chi)):.6f}, directly {direct:.6f}")
 
 # %% [markdown]
-# **Steps 5 and 6.** Scale to the real volume. The formulas at the top give the cross sections
-# for each field direction, and their mean is that for random orientation.
-
-# %%
-wavelength, radius = 10, 0.05
-k, volume = 2 * np.pi / wavelength, 4 * np.pi / 3 * radius**3
-absorption = k * np.diag(volume * alpha / N).imag
-scattering = k**4 / (6 * np.pi) * np.sum(np.abs(volume * alpha / N) ** 2, axis=1)
-
-package = rh.cross_sections(boot, m, wavelength, radius)
-assert np.isclose(absorption.mean() / package.absorption, 1)
-assert np.isclose(scattering.mean() / package.scattering, 1)
-package
-
-# %% [markdown]
-# ## What the modes look like
+# They agree, and the sum costs next to nothing. `rh.solve` does what these lines do. It mostly
+# covers the surface with triangles in place of filling the volume with cubes, which is more
+# accurate, but the idea is the same.
 #
-# Here are four modes in the boot's middle plane, each the brightest in its range of
-# $L = 1/3 + \lambda$. At low $L$ the arrows run head to tail along the particle, and leave
-# little charge on its surface. At higher $L$ they point at surfaces and at each other, and the
-# pattern breaks up.
-
-# %%
-L, weights = 1 / 3 + eigenvalues, np.einsum("jii->j", w) / (3 * N)
-in_plane, middle = w[:, 0, 0] + w[:, 2, 2], cells[:, 1] == 1
-
-fig, axes = plt.subplots(1, 4, figsize=(10, 2.9), layout="constrained")
-for ax, low in zip(axes, [0, 0.2, 0.4, 0.6], strict=True):
-    j = np.argmax(in_plane * ((low < L) & (low + 0.2 > L)))
-    arrows = U[:, j].reshape(N, 3)[middle][:, ::2]
-    ax.imshow(solid[:, 1].T, cmap="Greys", vmax=8, origin="lower")
-    ax.quiver(
-        *cells[middle][:, ::2].T,
-        *arrows.T / abs(arrows).max(),
-        pivot="middle",
-        scale=8,
-        width=0.012,
-    )
-    ax.set(title=f"$L$ = {L[j]:.2f}, weight {weights[j]:.3f}", xlabel="$x$ (cells)")
-axes[0].set_ylabel("$z$ (cells)");
-
-# %% [markdown]
 # ## The theorem
 #
-# Put $\beta$ into step 4, and the absorption becomes
+# Each term of (6) is the polarizability of an ellipsoid. The weights are squares, so none is
+# negative, and they add up to 1. With (2), this is the paper's central result:
 #
-# $$C_\mathrm{abs} = kV \sum_j \frac{w_j^{\mu\mu}}{N}\;\mathrm{Im}\,\frac{\chi}{1 + L_j\chi} .$$
+# **Any small particle absorbs exactly as a certain mixture of aligned ellipsoids does, and the same
+# mixture serves for every material.**
 #
-# Each term is the absorption of an ellipsoid with the form factor $L_j$. The weights are
-# squares, so none is negative, and they sum to one. Hence the paper's theorem: **any small
-# particle absorbs exactly as some mixture of aligned spheroids does, and the same mixture
-# serves for every material.** It needs $0 \le L_j \le 1$, which
-# [notebook 02](02_validation.ipynb) examines.
+# The recipe of that mixture is the distribution $\mathcal{P}(L)$. One more rule binds it. The
+# blocks in (4) that join two cubes have no trace, so the mean of $L$ is 1/3 for every tumbling
+# particle. A shape can spread its weight out, but cannot shift it as a whole.
+#
+# ## Why a few modes are enough
+#
+# Finding all eigenvectors takes a time that grows as $N^3$, and most of that is wasted on modes
+# that light cannot drive. The *Lanczos method* starts from the uniform field and applies
+# $\mathsf{S}$ again and again, so it only ever meets what light can reach. After a number of steps
+# it returns as many stand-in form factors, chosen such that the mean, the variance and the further
+# moments of $\mathcal{P}(L)$ come out right. `reduced` gives us those same stand-ins. **Predict**
+# which material needs the most.
 
 # %%
-for index in (1.3 + 0.01j, 0.1 + 1.4j, 5 + 5j):
-    chi = index**2 - 1
-    mixture = weights @ (chi / (1 + L * chi))
-    assert np.isclose(mixture, np.trace(boot.polarizability(index)) / 3)
-
-assert weights.min() >= 0 and np.isclose(weights.sum(), 1)
-assert np.isclose(weights @ L, 1 / 3)  # because each block of A has no trace
-
-# %% [markdown]
-# ## Why Lanczos gives the same answer
-#
-# Step 2 costs $N^3$ operations, and most of it is wasted: we only ever use the sum over modes
-# that a uniform field $\mathbf{q}$ can reach. Those lie in the space spanned by $\mathbf{q},
-# \mathsf{S}\mathbf{q}, \mathsf{S}^2\mathbf{q}, \dots$, where $\mathsf{S} = \mathsf{I}/3 +
-# \tilde{\mathsf{A}}$. The Lanczos recurrence builds a basis of that space, in which
-# $\mathsf{S}$ is a small tridiagonal matrix.
-
-# %%
-def lanczos(S, q, steps):
-    """Form factors and weights for the unit vector q."""
-    previous, a, b = 0 * q, [], [0]
-    for _ in range(steps):
-        residual = S @ q - b[-1] * previous
-        a.append(q @ residual)
-        residual -= a[-1] * q
-        b.append(np.linalg.norm(residual))
-        previous, q = q, residual / b[-1]
-    nodes, vectors = np.linalg.eigh(np.diag(a) + np.diag(b[1:-1], -1))
-    return rh.Distribution(nodes, vectors[0] ** 2)
+boot, counts = rh.Distribution(L, w), np.arange(1, 31)
+trials = {"m = 1.7 + 0.1i": 1.7 + 0.1j, "m = 3 + 1i": 3 + 1j, "m = 0.3 + 1.4i": 0.3 + 1.4j}
+errors = {
+    name: [abs(boot.reduced(n).polarizability(m) / boot.polarizability(m) - 1) for n in counts]
+    for name, m in trials.items()
+}
+plots.compare_curves(counts, errors, xlabel="steps", ylabel="relative error of α", yscale="log");
 
 # %% [markdown]
-# After $n$ steps it has $n$ form factors, which reproduce the first $2n$ moments of
-# $\mathcal{P}(L)$ exactly. They are its Gauss quadrature rule. A damped material makes
-# $\chi/(1 + L\chi)$ smooth in $L$, so the error falls exponentially, and more slowly near a
-# resonance.
-
-# %%
-S, q, exact = np.eye(3 * N) / 3 + A, E[:, 0] / np.sqrt(N), boot.distribution([1, 0, 0])
-five, powers = lanczos(S, q, 5), np.arange(10)[:, None]
-assert np.allclose(
-    five.form_factors**powers @ five.weights, exact.form_factors**powers @ exact.weights
-)
-
-steps, indices = np.arange(1, 41), np.array([1.7 + 0.1j, 3 + 1j, 0.3 + 1.4j])
-found = np.array([lanczos(S, q, n).polarizability(indices) for n in steps])
-errors = np.abs(found / exact.polarizability(indices) - 1)
-assert errors[-1, 0] < 1e-12 and errors[-1, 2] < 1e-3
-
-fig, ax = plt.subplots(figsize=(6.5, 3.4), layout="constrained")
-for index, error, style in zip(indices, errors.T, ["-", "--", ":"], strict=True):
-    ax.semilogy(
-        steps, error, style, color=COLORS["other"], label=f"$m$ = {index.real:g} + {index.imag:g}i"
-    )
-ax.set(xlabel="Lanczos steps", ylabel=r"relative error of $\alpha$", ylim=(1e-13, 1))
-fig.legend(loc="outside right upper");
-
-# %% [markdown]
-# The package runs all three field directions at once, applies $\mathsf{S}$ as a convolution,
-# and smooths the last steps with a constant tail. See [the method](../docs/method.md).
+# The error falls exponentially, until it meets the rounding of the computer. A mild material cannot
+# tell nearby form factors apart, and five stand-ins give five digits. Near a resonance the material
+# picks out a narrow range of $L$, and it takes dozens. The sharpest bands take a few hundred,
+# however many cubes there are.
 #
 # ## What we learned
 #
-# The material only shifts the diagonal of the dipole equations. So one eigen-solution gives
-# form factors and weights for all materials, and Lanczos finds what matters of them in a few
-# dozen steps.
+# - A mode is a pattern of polarization whose field is a reversed copy of itself, and $L$ is the
+#   factor between them. It resonates where $1/\chi = -L$.
+# - Tips and long bodies have small form factors, because much polarization leaves little charge.
+# - The material only shifts the diagonal of the equations, so one solution serves for all
+#   materials.
 #
 # ## Exercises
 #
-# **1.** A mode resonates where $1 + L\chi = 0$. At which $\varepsilon = m^2$ does the boot's
-# brightest mode resonate? And a sphere?
+# **1.** Two cubes sit side by side. By symmetry they carry the same polarization. Use (4) to find
+# $L$ along the pair and across it. Check with `rh.solve(..., scheme="point")` and
+# `.distribution(field).mean`.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-brightest = L[weights.argmax()]
-print(f"ε = 1 - 1/L: {1 - 1 / brightest:.2f} for the boot, and -2 for a sphere")
-assert 1 - 1 / brightest < -2
+# %%
+# Your turn.
 
 # %% [markdown]
-# **2.** In an endless line of cells every dipole is alike. Sum $\lambda$ over the neighbours to
-# find $L$ along the line, and check it on 200 cells.
+# <details><summary>Solution</summary>
+#
+# Each cube feels itself and its neighbour at $r = 1$. Along the pair that gives
+# $1/3 - 2/4\pi = 0.174$, and across it $1/3 + 1/4\pi = 0.413$.
+#
+# ```python
+# pair = rh.solve(rh.lattice_shape([(0, 0, 0), (0, 0, 1)]), scheme="point")
+# print(pair.distribution([0, 0, 1]).mean, pair.distribution([1, 0, 0]).mean)
+# ```
+#
+# </details>
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-endless = 1 / 3 - 2 * np.sum(2 / (4 * np.pi * np.arange(1, 1e5) ** 3))
-line = rh.solve(rh.lattice_shape([(0, 0, z) for z in range(200)]), scheme="point")
-assert abs(line.distribution([0, 0, 1]).mean - endless) < 0.005
-print(f"L = {endless:.3f}. A real needle has L = 0: point dipoles are not cubes.")
+# %% [markdown]
+# **2.** At which permittivity does the rod's strongest lengthwise mode resonate? Find its $L$ with
+# `rh.solve(rod, accuracy=0.01)`, and compare with gold in water at 0.8 µm.
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# along = rh.solve(rod, accuracy=0.01).distribution([0, 0, 1])
+# epsilon = 1 - 1 / along.form_factors[along.weights.argmax()]
+# print(epsilon, (gold.refractive_index(0.8) / 1.333) ** 2)
+# ```
+#
+# From $1/\chi = -L$ follows $\varepsilon = 1 - 1/L$, which is about $-13.3$. Gold has nearly that,
+# relative to water, at 0.8 µm.
+#
+# </details>
+
+# %% [markdown]
+# ## Further reading
+#
+# Min et al. (2006) derive the same result in six steps; [the notes on the paper](../docs/paper.md)
+# list its slips. Bohren and Huffman, *Absorption and Scattering of Light by Small Particles*
+# (1983), treat ellipsoids in chapter 5. [The method](../docs/method.md) describes what the package
+# does in detail.

@@ -1,199 +1,230 @@
 # %% [markdown]
 # # 02 · Validation: shapes whose answer is known
 #
-# **Do dipoles on a lattice find the right form factors?** We recompute Figures 1 and 2 of Min
-# et al. (2006), then test against published values and another program. Read
+# **Does the calculation find the right form factors?** A numerical method earns trust on problems
+# that can also be solved another way. We try four kinds: formulas, published numbers, a harder
+# formula, and another program. On the way we recompute Figures 1 and 2 of Min et al. (2006). Read
 # [notebook 01](01_theory.ipynb) first. This one runs in about fifteen seconds.
-
-# %%
-import matplotlib.pyplot as plt
-import numpy as np
-
-import rayleigh_helpers as rh
-from rayleigh_helpers import plots
-from rayleigh_helpers.plots import COLORS
-
-# %% [markdown]
-# ## Spheroids in closed form
-#
-# A spheroid has the semi-axes $a, a, b$. Along $b$, its form factor is
-#
-# $$L = \frac{1 - e^2}{e^2}\left(\frac{1}{2e}\ln\frac{1 + e}{1 - e} - 1\right),
-# \quad e^2 = 1 - \frac{a^2}{b^2} \quad \text{(prolate)},$$
-#
-# $$L = \frac{1}{e^2}\left(1 - \frac{\sqrt{1 - e^2}}{e}\arcsin e\right),
-# \quad e^2 = 1 - \frac{b^2}{a^2} \quad \text{(oblate)}.$$
-#
-# The three form factors sum to one, so each of the other two is $(1 - L)/2$.
-
-# %%
-ratio = np.geomspace(0.01, 100, 200)
-L = rh.spheroid_form_factor(ratio)
-fig, ax = plt.subplots(figsize=(6, 3.4), layout="constrained")
-ax.semilogx(ratio, L, "k", label="along the rotation axis")
-ax.semilogx(ratio, (1 - L) / 2, "k--", label="across it")
-ax.set(xlabel="aspect ratio $a/b$ (needles to discs)", ylabel="form factor $L$", ylim=(0, 1))
-ax.legend()
-
-e = np.sqrt(1 - 0.5**2)
-prolate = (1 - e**2) / e**2 * (np.log((1 + e) / (1 - e)) / (2 * e) - 1)
-oblate = (1 - np.sqrt(1 - e**2) / e * np.arcsin(e)) / e**2
-assert np.allclose(rh.spheroid_form_factor([0.5, 2]), [prolate, oblate])
-
-# %% [markdown]
-# ## Figure 1: three particles of 3000 dipoles
-#
-# The *point* scheme is the paper's: a point dipole in each cell whose centre lies inside. The
-# *smooth* scheme, this package's default, also knows how full each surface cell is and which
-# way the surface faces. Dashed lines mark the exact form factors. Curves of $\mathcal{P}(L)$
-# are smoothed over 0.01 in $L$, so even a sharp peak has that width.
-
-# %%
-shapes = {"sphere": rh.sphere(), "prolate": rh.spheroid(0.5), "oblate": rh.spheroid(2)}
-exact = {name: rh.exact_modes(shape).distribution() for name, shape in shapes.items()}
-found = {
-    (scheme, name): rh.solve(shape, 3000, scheme=scheme).distribution()
-    for scheme in ("point", "smooth")
-    for name, shape in shapes.items()
-}
-
-fig, axes = plt.subplots(2, 3, figsize=(10, 5), sharex=True, sharey=True, layout="constrained")
-for ax, (scheme, name) in zip(axes.flat, found, strict=True):
-    plots.plot_distribution(found[scheme, name], ax, color=COLORS[name])
-    ax.vlines(exact[name].form_factors, 0, 42, color="0.5", linestyle="--", linewidth=0.8)
-    ax.set(title=f"{name}, {scheme} scheme", xlim=(0, 0.8), ylim=(0, 42))
-    ax.label_outer()
-
-# %% [markdown]
-# As the paper finds, the point scheme's peaks lie near the right places, and the staircase
-# surface smears them. We measure that by the *distance* between two distributions: how far
-# weight has to move along $L$, on average, to turn one into the other. The smooth scheme is
-# over four times closer.
-
-# %%
-for name in shapes:
-    point, smooth = (found[scheme, name].distance(exact[name]) for scheme in ("point", "smooth"))
-    print(f"{name:8} point {point:.4f}, smooth {smooth:.4f}")
-    assert 4 * smooth < point < 0.04
-
-# %% [markdown]
-# The paper reports that all its form factors lay between 0 and 1. **That does not hold here**
-# for point dipoles: a trace of weight lies outside, where no spheroid can match it. The smooth
-# scheme stays inside.
-
-# %%
-point, smooth = found["point", "sphere"], found["smooth", "sphere"]
-outside = point.cdf(0) + 1 - point.cdf(1)
-print(f"L from {point.form_factors[0]:.2f} to {point.form_factors[-1]:.2f}; outside: {outside:.0e}")
-
-assert 0 < outside < 0.003
-assert smooth.form_factors[0] >= 0 and smooth.form_factors[-1] <= 1
-
-# %% [markdown]
-# ## Figure 2: absorption for every material
-#
-# $\mathrm{Im}\,\alpha/V = C_\mathrm{abs}/kV$ depends only on the shape and on $m$, so one map
-# holds every spectrum. A form factor resonates at $m = i\sqrt{1/L - 1}$. The sphere has one
-# such peak, at $i\sqrt2$, and the prolate spheroid has two.
-
-# %%
-fig, axes = plt.subplots(1, 2, figsize=(8.5, 3.9), layout="constrained")
-k = np.linspace(0.5, 3, 1000)
-for ax, name in zip(axes, ["sphere", "prolate"], strict=True):
-    plots.plot_contours(exact[name], ax, colorbar=name == "prolate").set_title(name)
-
-    edge = exact[name].polarizability(0.01 + 1j * k).imag
-    peaks = k[1:-1][(edge[1:-1] > edge[:-2]) & (edge[1:-1] > edge[2:])]
-    resonances = np.unique(np.sqrt(1 / exact[name].form_factors - 1).round(6))
-    assert np.allclose(peaks, resonances, atol=0.01)
-
-# %% [markdown]
-# ## The hollow sphere
-#
-# A sphere whose cavity takes the fraction $f$ of its volume has
-#
-# $$\frac{\alpha}{V} = \frac{3(m^2 - 1)(2m^2 + 1)}{(m^2 + 2)(2m^2 + 1) - 2f(m^2 - 1)^2} .$$
-#
-# Partial fractions turn this into two modes, in which the inner and outer surface swing with or
-# against each other:
-#
-# $$L_\pm = \frac12 \pm \frac{\sqrt{8f + 1}}{6}, \qquad
-# w_\pm = \frac12 \mp \frac{1}{2\sqrt{8f + 1}} .$$
-#
-# At $f = 0.4$ the wall is under three cells thick with 3000 dipoles. Both peaks appear, but
-# they sit too close together. Eight times the dipoles halve the error of their spread.
-
-# %%
-shell = rh.hollow_sphere(0.4)
-two_modes = rh.exact_modes(shell).distribution()
-coarse, fine = (rh.solve(shell, n).distribution() for n in (3000, 24_000))
-
-ax = plots.plot_distribution(coarse, color=COLORS["dhs"], linestyle=":", label="3000 dipoles")
-plots.plot_distribution(fine, ax, color=COLORS["dhs"], label="24,000 dipoles")
-ax.vlines(two_modes.form_factors, 0, 30, color="0.5", linestyle="--", linewidth=0.8, label="exact")
-ax.legend(loc="upper center")
-
-assert np.allclose(two_modes.form_factors, 1 / 2 + np.array([-1, 1]) * np.sqrt(4.2) / 6)
-assert coarse.deviation < fine.deviation < two_modes.deviation
-assert two_modes.deviation - fine.deviation < 0.55 * (two_modes.deviation - coarse.deviation)
-
-# %% [markdown]
-# ## The cube
-#
-# A cube has no closed form, but two limits are known to many digits (Helsing and Perfekt,
-# arXiv:1203.5997): a perfect conductor, and $\varepsilon = 0$. Both come out within 1 %.
-
-# %%
-cube = rh.solve(rh.box(1, 1, 1)).distribution()
-for m, published in [(np.inf, 3.644305), (0, -1.638416)]:
-    alpha = cube.polarizability(m).real
-    print(f"m = {m}: α/V = {alpha:.4f}, published {published:.4f}")
-    assert abs(alpha / published - 1) < 0.01
-
-# %% [markdown]
-# ## Another program
-#
-# ADDA is a widely used discrete-dipole code, which solves the linear system anew for each
-# index. The repository holds its results for a rough grain of 3001 cells. On the same dipoles
-# we agree to better than one part in a thousand, for each field direction.
 
 # %%
 import json
 from pathlib import Path
 
-data = Path("../tests/data")
-grain = rh.solve(rh.read_shape(data / "rough_grain.geom"), scheme="point")
-for case in json.loads((data / "rough_grain.json").read_text())["rayleigh"]["values"]:
-    m, adda = complex(*case["m"]), np.array(case["im_polarizability_xx_yy_zz"])
-    difference = np.abs(np.diag(grain.polarizability(m)).imag / adda - 1).max()
-    print(f"m = {m:10}: Im α/V = {adda.mean():.4f}, differing by {difference:.0e}")
-    assert difference < 1e-3
+import numpy as np
+
+import rayleigh_helpers as rh
+from rayleigh_helpers import plots
 
 # %% [markdown]
+# ## Spheroids
+#
+# A *spheroid* is a sphere that has been stretched or squashed along one axis. Its half-width is
+# $a$, and its half-length along that axis is $b$. With an *aspect ratio* $a/b$ below 1 it is
+# *prolate*, like a cigar. Above 1 it is *oblate*, like a pancake.
+
+# %%
+shapes = {"sphere": rh.sphere(), "prolate": rh.spheroid(0.5), "oblate": rh.spheroid(2)}
+plots.compare_shapes(shapes);
+
+# %% [markdown]
+# A uniform field drives just one mode along each axis of a spheroid, and its form factor is known.
+# Along the axis of rotation it is
+#
+# $$L = \frac{1 - e^2}{e^2}\left(\frac{1}{2e}\ln\frac{1 + e}{1 - e} - 1\right),
+# \quad e^2 = 1 - \frac{a^2}{b^2} \quad \text{(prolate)},$$
+#
+# $$L = \frac{1}{e^2}\left(1 - \frac{\sqrt{1 - e^2}}{e}\arcsin e\right),
+# \quad e^2 = 1 - \frac{b^2}{a^2} \quad \text{(oblate)},$$
+#
+# where $e$ is the eccentricity. The three form factors of any ellipsoid add up to 1, so each of the
+# two across the axis is $(1 - L)/2$. **Predict** their limits for a needle and for a disc.
+
+# %%
+ratio = np.geomspace(0.01, 100, 200)
+L = rh.spheroid_form_factor(ratio)
+axes = {"along the axis": L, "across it": (1 - L) / 2}
+plots.compare_curves(ratio, axes, xlabel="aspect ratio $a/b$", ylabel="$L$", xscale="log");
+
+# %% [markdown]
+# A needle has 0 along it and 1/2 across. A disc has 1 along its axis, as the field of a capacitor
+# says, and 0 in its plane. The curves cross at the sphere. Every $L$ between 0 and 1 belongs to
+# exactly one spheroid, which is why mixtures of spheroids can imitate any particle.
+#
+# ## Figure 1: cubes, and what is wrong with them
+#
+# Now we pretend not to know this, and solve the three particles numerically. A way to do that is
+# called a *scheme*. The paper's *point* scheme lays a cubic lattice over the particle, and puts a
+# dipole into each cell whose centre lies inside. The *smooth* scheme also notes how full each cell
+# at the surface is, and which way the surface faces there. Both get 3000 dipoles.
+#
+# The true $\mathcal{P}(L)$ is one or two infinitely thin lines. All our plots blur it over 0.01 in
+# $L$, so even a perfect result shows that width.
+
+# %%
+found = {
+    name: {
+        "smooth": rh.solve(shape, 3000, scheme="smooth").distribution(),
+        "point": rh.solve(shape, 3000, scheme="point").distribution(),
+        "exact": rh.exact_modes(shape).distribution(),
+    }
+    for name, shape in shapes.items()
+}
+plots.compare_distributions(found, xlim=(0.1, 0.65));
+
+# %% [markdown]
+# The point scheme's peaks, dashed, lie near the right places, as the paper finds. But they are low
+# and broad. The reason is that a body made of cubes is a staircase. Each step has edges, and each
+# edge has modes of its own, which steal weight from the true ones. The smooth scheme comes much
+# closer.
+#
+# To put a number on this, think of $\mathcal{P}(L)$ as a heap of sand. The *distance* between two
+# distributions is how far the sand must be carried along $L$, on average, to turn one heap into the
+# other. We add the *surface* scheme, which has no cubes at all: it covers the particle with
+# triangles.
+
+# %%
+for name, results in found.items():
+    results["surface"] = rh.solve(shapes[name], n_triangles=1000).distribution()
+    print(name, {key: round(P.distance(results["exact"]), 5) for key, P in results.items()})
+
+# %% [markdown]
+# For each of the three, the smooth scheme is over four times closer than the point scheme, and the
+# surface scheme over a hundred times closer again.
+#
+# Here our result differs from the paper's in one respect. It reports that all its form factors lay
+# between 0 and 1, as those of a real body must. With point dipoles we find a trace of weight
+# outside, under 0.3 % for the sphere. No spheroid matches such weight. The other two schemes stay
+# inside by their construction.
+#
+# ## Figure 2: every material at once
+#
+# The absorption per volume, $\mathrm{Im}\,\alpha/V$, depends only on the shape and on the
+# refractive index $m$. So one map over the complex plane of $m$ holds all the spectra that a shape
+# can ever have. As the wavelength changes, a material wanders along some path on this map, and its
+# spectrum is the height along the way.
+#
+# A form factor resonates at $m^2 = 1 - 1/L$, which is negative. Its peak therefore stands on the
+# imaginary axis. **Predict** how many peaks each map has.
+
+# %%
+plots.compare_contours({name: results["exact"] for name, results in found.items()});
+
+# %% [markdown]
+# The sphere has one, at $m = i\sqrt2$, and each spheroid has two. The smaller a form factor, the
+# higher up its peak lies. Now look at the bottom of the maps, near $m = 1.5$, where glass, ice and
+# rock live for most wavelengths. There the three are nearly the same. Shape matters most to a
+# material whose path runs close to the left edge.
+#
+# ## A harder formula: the hollow sphere
+#
+# A shell has two surfaces, and their charges feel each other. They can swing together or against
+# each other, like two coupled pendulums, so the sphere's one mode splits in two. If the cavity
+# takes the fraction $f$ of the outer volume, their form factors and weights are
+#
+# $$L_\pm = \frac12 \pm \frac{\sqrt{8f + 1}}{6}, \qquad
+# w_\pm = \frac12 \mp \frac{1}{2\sqrt{8f + 1}} . \tag{1}$$
+#
+# A thinner wall couples them more strongly, and drives them apart. This is a hard test for a
+# lattice: at $f = 0.4$, with 3000 dipoles, the wall is under three cells thick.
+
+# %%
+shell = rh.hollow_sphere(0.4)
+tries = {
+    "hollow sphere, 2000 triangles": rh.solve(shell, n_triangles=2000),
+    "3000 smooth dipoles": rh.solve(shell, 3000),
+    "exact": rh.exact_modes(shell),
+}
+plots.compare_distributions(tries);
+
+# %% [markdown]
+# The lattice finds both peaks, but puts them too close together. The triangles land on the lines of
+# (1). Thin walls and narrow gaps are where a lattice should be trusted least.
+#
+# ## Published numbers: the cube
+#
+# No formula is known for a cube. But two of its polarizabilities have been computed to many digits
+# by other means (Helsing and Perfekt, arXiv:1203.5997). One is that of a perfect conductor,
+# $m = \infty$, and the other that for $m = 0$. They lie at opposite ends of what a material can be,
+# so they test the whole of $\mathcal{P}(L)$.
+
+# %%
+cube = rh.solve(rh.box(1, 1, 1), n_triangles=2000).distribution()
+plots.plot_mode(rh.box(1, 1, 1, rounding=0.05), 0.2, n_triangles=1500)
+print(cube.polarizability([np.inf, 0]).real, "published: 3.644305 and -1.638416")
+
+# %% [markdown]
+# Both agree to a part in a thousand. A conducting sphere has exactly 3, so a cube of the same
+# volume is a fifth more polarizable. The picture shows why: it has modes of small $L$, whose charge
+# gathers on the corners and edges. (We rounded those a little, to make it visible.)
+#
+# ## Another program
+#
+# ADDA is a widely used discrete-dipole program. It uses the same point dipoles as the paper, but
+# knows nothing of modes: it solves the equations anew for each index. The repository holds its
+# results for a rough grain of 3001 cells. If we put our dipoles in the same places, we must get the
+# same numbers.
+
+# %%
+grain = rh.read_shape("../tests/data/rough_grain.geom")
+plots.plot_shape(grain, color=plots.COLORS["gaussian"])
+ours = rh.solve(grain, scheme="point").distribution()
+for case in json.loads(Path("../tests/data/rough_grain.json").read_text())["rayleigh"]["values"]:
+    m, adda = complex(*case["m"]), np.mean(case["im_polarizability_xx_yy_zz"])
+    print(f"m = {m:10}: Im α/V is {ours.polarizability(m).imag:.4f}, and {adda:.4f} in ADDA")
+
+# %% [markdown]
+# They agree to better than a part in a thousand. Be clear about what that proves. It shows that
+# both programs solve the equations of these cubes correctly. It does not show that the cubes behave
+# like the smooth grain that they stand for: there, both would make the same mistake.
+#
 # ## What we learned
 #
-# The lattice finds the known form factors, and the smooth scheme does so far more sharply. Thin
-# walls need many dipoles. Agreement with ADDA shows that the equations are solved correctly;
-# how well the dipoles describe the real shape is the subject of
-# [notebook 09](09_accuracy_and_speed.ipynb).
+# - Spheroids and shells have exact form factors, and every scheme finds them roughly.
+# - A lattice's staircase blurs them. Triangles do not, and are the right tool near a resonance.
+# - Agreement between two programs tests the programs. Only a known answer tests the model.
 #
 # ## Exercises
 #
-# **1.** Solve the ellipsoid with the semi-axes 1, 2 and 3. Compare the mean $L$ along each axis
-# with `exact_modes`.
+# **1.** Solve the ellipsoid with the semi-axes 1, 2 and 3. Which axis has the smallest $L$? Compare
+# the mean of $L$ along each axis with `exact_modes`.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-both = rh.solve(rh.ellipsoid(1, 2, 3)), rh.exact_modes(rh.ellipsoid(1, 2, 3))
-means = np.array([[modes.distribution(axis).mean for axis in np.eye(3)] for modes in both])
-assert np.allclose(*means, atol=0.003)
-print(means.round(4))
+# %%
+# Your turn.
 
 # %% [markdown]
-# **2.** A cube's polarizability is the same in every direction, like a sphere's. Is its
-# $\mathcal{P}(L)$ a single peak too?
+# <details><summary>Solution</summary>
+#
+# ```python
+# for modes in rh.solve(rh.ellipsoid(1, 2, 3)), rh.exact_modes(rh.ellipsoid(1, 2, 3)):
+#     print([round(modes.distribution(axis).mean, 3) for axis in np.eye(3)])
+# ```
+#
+# The longest one, z. Even the quick default lattice gets the means right to 0.003. It is the width
+# of its peaks that is wrong.
+#
+# </details>
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-plots.plot_distribution(cube, color=COLORS["other"])
-assert cube.deviation > 0.1  # No: edges and corners have modes of their own.
+# %% [markdown]
+# **2.** By symmetry, a cube's polarizability is the same in every direction, like a sphere's. Does
+# it follow that its $\mathcal{P}(L)$ is a single peak?
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# plots.compare_distributions({"cube": cube, "sphere": rh.exact_modes(rh.sphere())})
+# ```
+#
+# No. Symmetry makes the three directions alike, but each of them still drives many modes, on the
+# corners, the edges and the faces.
+#
+# </details>
+
+# %% [markdown]
+# ## Further reading
+#
+# [Notebook 09](09_accuracy_and_speed.ipynb) asks how to know the error when no answer is known.
+# [Accuracy and speed](../docs/accuracy.md) lists all that has been measured.

@@ -1,218 +1,220 @@
 # %% [markdown]
 # # 04 · Fractal aggregates
 #
-# **Does a fluffy aggregate absorb like the spheres that it is made of?** We recompute Figure 4
-# of Min et al. (2006), and then test its claims with the contacts resolved. Read
-# [notebook 03](03_gaussian_spheres.ipynb) first. This one runs in about two minutes.
+# **Does a fluffy aggregate absorb like the spheres that it is made of?** We recompute Figure 4 of
+# Min et al. (2006), and then test its conclusions with the contacts between the spheres resolved.
+# Read [notebook 03](03_gaussian_spheres.ipynb) first. This one runs in about a minute and a half.
+# It is too heavy for JupyterLite, so run it on your own computer.
 
 # %%
-import matplotlib.pyplot as plt
 import numpy as np
 
 import rayleigh_helpers as rh
-from rayleigh_helpers import plots
-from rayleigh_helpers.plots import COLORS
+from rayleigh_helpers import plots, widgets
 
 # %% [markdown]
-# ## The scaling law
+# ## How fluffy is fluffy?
 #
-# An aggregate of $N$ monomers with the radius $a$, at the positions $\mathbf{r}_i$, is fractal if
+# Soot in a flame and dust around a young star grow in the same way. Small spheres, the *monomers*,
+# collide and stick where they touch. The result is an *aggregate* that is mostly empty space.
 #
-# $$N = k_f \left(\frac{R_g}{a}\right)^{D_f}, \qquad
-# R_g^2 = \frac1N \sum_i |\mathbf{r}_i - \bar{\mathbf{r}}|^2 .$$
+# One number tells how open it is. Ask how the number $N$ of monomers grows with the aggregate's
+# size. In a chain, twice the size takes twice the monomers. In a solid ball it takes eight times as
+# many. An aggregate lies between:
 #
-# A chain has the fractal dimension $D_f = 1$, and a ball has 3. We add monomers one by one,
-# each at a place that keeps the law. The paper sets $k_f = 2$ but states neither $N$ nor how
-# many dipoles make a monomer. We choose 1000 monomers, with one dipole each.
+# $$N = k_f \left(\frac{R_g}{a}\right)^{D_f} . \tag{1}$$
+#
+# Here $a$ is a monomer's radius, and the size $R_g$ is the *radius of gyration*: the root of the
+# mean square distance of the monomers from their common centre. The power $D_f$ is the *fractal
+# dimension*, 1 for the chain and 3 for the ball. Fresh soot has about 1.8. The *prefactor* $k_f$
+# says how tightly the monomers are packed at short range.
+#
+# We build aggregates by adding one monomer after another, each at a random place that keeps (1).
+# The paper sets $k_f = 2$, but states neither $N$ nor how many dipoles make a monomer. We choose
+# 1000 monomers, and the simplest scheme, with one dipole for each.
 
 # %%
-dimensions = [2.8, 2.4, 1.8, 1.2]
-shapes = {
-    D: [rh.fractal_aggregate(1000, D, 2, seed=seed) for seed in range(10)] for D in dimensions
+families = {
+    f"$D_f$ = {D}": [rh.fractal_aggregate(1000, D, prefactor=2, seed=seed) for seed in range(10)]
+    for D in (2.8, 2.4, 1.8, 1.2)
 }
-ensembles = {D: rh.solve_ensemble(shapes[D], scheme="monomer") for D in dimensions}
-P = {D: ensemble.distribution() for D, ensemble in ensembles.items()}
+ensembles = {name: rh.solve_ensemble(ten, scheme="monomer") for name, ten in families.items()}
 
 # %% [markdown]
-# We measure $R_g$ as the aggregates grow. The paper says that the law holds exactly at every
-# step, and it does for three of the four. **It does not hold for $D_f = 2.8$**, which at first
-# asks for a tighter packing than the method can find. Those monomers take the nearest free
-# place, and the aggregate catches up after a few hundred.
-
-# %%
-N = np.arange(2, 1001)
-fig, (growth, miss) = plt.subplots(1, 2, figsize=(10, 3.5), layout="constrained")
-for D, style in zip(dimensions, ["-", "--", "-.", ":"], strict=True):
-    gyration = np.sqrt([shapes[D][0].centers[:n].var(axis=0).sum() for n in N])
-    error = gyration / (N / 2) ** (1 / D) - 1
-    growth.loglog(N, gyration, style, color=COLORS["aggregate"], label=f"$D_f$ = {D}")
-    miss.semilogx(N, 100 * error, style, color=COLORS["aggregate"])
-    assert abs(error[-1]) < 0.005
-    assert error.max() > 0.01 if D == 2.8 else np.abs(error).max() < 1e-6
-growth.set(xlabel="monomers $N$", ylabel="$R_g/a$")
-miss.set(xlabel="monomers $N$", ylabel="$R_g$ above the law (%)")
-growth.legend();
-
-# %% [markdown]
+# The paper says that (1) holds exactly at every step, and for three of the four families it does.
+# For $D_f = 2.8$ it cannot: at first the law asks for a tighter packing than the monomers can find.
+# They take the nearest free place, and the aggregate has caught up by the end.
+#
 # ## Figure 4
 #
-# The rows are as in Figure 3. Each aggregate is scaled to fill its frame.
+# A lone monomer has $L = 1/3$. A neighbour in line with the field helps its polarization, and
+# lowers $L$. A neighbour at its side hinders it, and raises $L$. **Predict:** will $\mathcal{P}(L)$
+# differ much between a dense ball and a straggling chain? Each aggregate is scaled to fill its
+# frame.
 
 # %%
-fig = plt.figure(figsize=(11, 8), layout="constrained")
-pictures, curves, maps = fig.subfigures(3, 1, height_ratios=[1, 0.9, 1.05])
-columns = zip(
-    dimensions,
-    pictures.subplots(1, 4, subplot_kw={"projection": "3d"}),
-    curves.subplots(1, 4, sharey=True),
-    maps.subplots(1, 4, sharey=True),
-    strict=True,
-)
-for D, picture, curve, plane in columns:
-    plots.plot_shape(shapes[D][0], picture, color=COLORS["aggregate"]).set_title(f"$D_f$ = {D}")
-    plots.plot_distribution(P[D], curve, color=COLORS["aggregate"]).label_outer()
-    plots.plot_contours(P[D], plane, colorbar=D == 1.2).label_outer()
+plots.compare_particles({name: ten[0] for name, ten in families.items()}, ensembles);
 
 # %% [markdown]
-# *The prefactor matters little*, says the paper, and that holds well. At $D_f = 1.8$, taking $k_f$
-# to 1.3 or 2.7 moves the distribution by under 0.003.
-
-# %%
-for prefactor in (1.3, 2.7):
-    others = [rh.fractal_aggregate(1000, 1.8, prefactor, seed=seed) for seed in range(3)]
-    distance = rh.solve_ensemble(others, scheme="monomer").distribution().distance(P[1.8])
-    print(f"k_f = {prefactor}: {distance:.4f} from k_f = 2")
-    assert distance < 0.003
-
-# %% [markdown]
-# ## What one dipole per monomer misses
+# Only the densest ball stands apart, with a peak near 1/3. A monomer inside it has neighbours on
+# all sides, and their help and hindrance cancel. The other three could hardly look more different,
+# yet their distributions cover the same range. The reason is that a dipole's field falls with the
+# cube of the distance. A monomer feels the two or three that touch it, and little of the rest, and
+# every aggregate looks much the same from that close.
 #
-# Where two spheres touch, charge piles up on both sides of the contact, and one dipole cannot show
-# that. The multipole scheme can. We give it one aggregate of 100 monomers for each $D_f$, and two
-# Gaussian spheres to the surface scheme for comparison.
+# ## What one dipole misses
+#
+# That same thought should worry us. If the nearest neighbours matter most, we had better treat them
+# well, and one dipole at a sphere's centre is a poor model for what happens where two spheres meet.
+# Look at two spheres that almost touch, in a field along their axis.
 
 # %%
-small = {D: rh.fractal_aggregate(100, D, seed=0) for D in dimensions}
-single = {D: rh.solve(small[D], scheme="monomer").distribution() for D in dimensions}
-true = {D: rh.solve(small[D], order=6, tolerance=0.03).distribution() for D in dimensions}
-rough = {
-    sigma: rh.solve(rh.gaussian_sphere(sigma, seed=0), n_triangles=3000).distribution()
-    for sigma in (0.1, 0.3)
-}
-
-fig, axes = plt.subplots(1, 4, figsize=(11, 2.9), sharey=True, layout="constrained")
-for ax, D in zip(axes, dimensions, strict=True):
-    plots.plot_distribution(single[D], ax, color=COLORS["other"], label="one dipole")
-    plots.plot_distribution(true[D], ax, color=COLORS["aggregate"], label="converged")
-    ax.set(title=f"$D_f$ = {D}", xlim=(0, 0.8))
-    ax.label_outer()
-axes[-1].legend();
+pair = rh.sphere_cluster([(0, 0, -1.05), (0, 0, 1.05)], radii=1)
+plots.compare_fields(pair, {"glass": 1.5, "soot": 1.95 + 0.79j, "metal": 4 + 4j}, strongest=10);
 
 # %% [markdown]
-# The contacts spread the weight down to $L = 0$, at every $D_f$. Now we can test the paper's two
-# other claims.
+# Opposite charges face each other across the gap, attract each other, and pile up. The higher the
+# index, the more the field is squeezed into that small region. A single dipole knows nothing of it.
+#
+# The *multipole* scheme does. It gives each sphere finer and finer patterns of charge, up to a
+# chosen `order`, and treats each contact to a far higher order still. That costs more, so we take
+# aggregates of 60 monomers.
+
+# %%
+small = {f"$D_f$ = {D}": rh.fractal_aggregate(60, D, seed=0) for D in (2.8, 1.8, 1.2)}
+both = {
+    name: {
+        "contacts resolved": rh.solve(shape, order=6, tolerance=0.03).distribution(),
+        "one dipole each": rh.solve(shape, scheme="monomer").distribution(),
+    }
+    for name, shape in small.items()
+}
+plots.compare_shapes(small)
+plots.compare_distributions(both, xlim=(0, 0.8));
+
+# %% [markdown]
+# With the contacts resolved, the weight reaches all the way down to $L = 0$, at every fractal
+# dimension. Those are modes that live in the ever narrower wedge around each point of contact.
 #
 # ## Does the sphere's resonance vanish?
 #
-# *Compact aggregates resemble a sphere, and the resonance at $m = i\sqrt2$ goes as $D_f$ falls.*
-# We take the absorption just beside that index, as a share of the sphere's.
+# The paper concludes that *compact aggregates resemble a sphere, and that the sphere's resonance
+# fades as they open up*. We test that just beside the resonance, at $m = 0.1 + 1.41i$, and print
+# each aggregate's absorption as a share of a sphere's.
 
 # %%
-sphere, resonant = rh.exact_modes(rh.sphere()).distribution(), 0.1 + 1.41j
-peak = sphere.polarizability(resonant).imag
-shares = np.array(
-    [[one[D].polarizability(resonant).imag / peak for one in (single, true)] for D in dimensions]
-)
-for D, (one, converged) in zip(dimensions, shares, strict=True):
-    print(f"D_f = {D}: {one:.0%} with one dipole for each monomer, {converged:.0%} converged")
-
-assert np.all(np.diff(shares[:, 0]) < 0) and 0.45 < shares[-1, 0] / shares[0, 0] < 0.55
-assert np.all(np.abs(shares[:, 1] - 0.29) < 0.045)
+sphere = rh.exact_modes(rh.sphere()).distribution()
+for name, results in both.items():
+    for scheme, P in results.items():
+        share = P.polarizability(0.1 + 1.41j).imag / sphere.polarizability(0.1 + 1.41j).imag
+        print(f"{name.replace('$', '')}, {scheme}: {share:.0%}")
 
 # %% [markdown]
-# **It does not vanish, and $D_f$ hardly matters.** With one dipole for each monomer the resonance
-# halves from the most compact to the most open aggregate. That trend is mostly the scheme's own. In
-# truth all four keep a quarter to a third of the sphere's absorption there. Even the most compact
-# is nothing like a sphere, because it is full of contacts.
+# With one dipole for each monomer, the share does fall as the aggregates open up. But much of that
+# trend belongs to the scheme. With the contacts resolved, all three keep roughly a quarter to a
+# third of the sphere's absorption at this index. Even the most compact one is nothing like a
+# sphere, because it is full of contacts.
 #
-# ## Do aggregates absorb like Gaussian spheres?
+# ## Do aggregates absorb like rough grains?
 #
-# The paper finds them much alike. Here is a fluffy aggregate beside two Gaussian spheres, in the
-# band of silicon carbide.
+# The paper also finds aggregates and Gaussian spheres much alike. We put a fluffy aggregate beside
+# a slightly rough and a very rough grain, in the sharp band of silicon carbide.
 
 # %%
-wavelength = np.linspace(10, 13.5, 400)
+fluffy = list(both.values())[len(both) // 2]["contacts resolved"]
+grains = {f"σ = {sigma}": rh.gaussian_sphere(sigma, seed=0) for sigma in (0.1, 0.3)}
+rivals = {name: rh.solve(grain, n_triangles=3000).distribution() for name, grain in grains.items()}
+wavelength = np.linspace(10, 13, 400)
 sic = rh.material("SiC").refractive_index(wavelength)
-fig, ax = plt.subplots(figsize=(7, 3.6), layout="constrained")
-band = true[1.8].polarizability(sic).imag
-ax.plot(wavelength, band, color=COLORS["aggregate"], label="$D_f$ = 1.8")
-for sigma, style in ((0.1, "-"), (0.3, ":")):
-    band = rough[sigma].polarizability(sic).imag
-    ax.plot(wavelength, band, style, color=COLORS["gaussian"], label=f"σ = {sigma}")
-    ours = true[1.8].polarizability(sic).imag
-    assert np.abs(band - ours).sum() > 0.7 * ours.sum()
-ax.set(xlabel="wavelength (µm)", ylabel=r"Im $\alpha/V$ in SiC")
-ax.legend()
-
-mild = [one.polarizability(1.7 + 0.1j).imag for one in (rough[0.1], true[1.8], rough[0.3])]
-assert 0.96 < mild[0] / mild[1] < 1 and 1.1 < mild[2] / mild[1] < 1.16
+bands = {name: P.polarizability(sic).imag for name, P in ({"aggregate": fluffy} | rivals).items()}
+plots.compare_shapes(grains)
+plots.compare_curves(wavelength, bands, xlabel="wavelength (µm)", ylabel="Im α/V");
 
 # %% [markdown]
-# **Not in a sharp band**, where both are over 70 % off. The aggregate has a narrow core and a long
-# red wing, which comes from its contacts. At the mild index $1.7 + 0.1i$, the slightly rough sphere
-# is within 4 % of the aggregate, and the rougher one absorbs 13 % more.
+# In a sharp band they are not alike: either grain differs from the aggregate by over 60 % of the
+# band. The aggregate has a narrow core near the sphere's line, from the round backs of its
+# monomers, and a long, low wing to the red, from its contacts. At the mild index $1.7 + 0.1i$ the
+# paper is nearer the truth. There the slightly rough grain is within 5 % of the aggregate.
 #
 # ## Soot
 #
-# The usual estimate for soot adds up the monomers, as if each were alone. At $m = 1.95 + 0.79i$,
-# how far does that fall short?
+# Soot warms the climate by absorbing sunlight, so it matters how much a gram of it absorbs. The
+# usual estimate adds up the monomers as if each were alone. Let us test it at a typical index for
+# visible light.
 
 # %%
 soot = 1.95 + 0.79j
-right = {D: true[D].polarizability(soot).imag for D in dimensions}
-short = {
-    D: [1 - one.polarizability(soot).imag / right[D] for one in (sphere, single[D])]
-    for D in dimensions
-}
-for D, (alone, dipoles) in short.items():
-    print(f"D_f = {D}: lone monomers {alone:.0%} short, coupled dipoles {dipoles:.0%} short")
-
-assert np.allclose(short[1.8], [0.17, 0.09], atol=0.005) and true[1.8].error(soot) < 1e-3
+print(f"{fluffy.polarizability(soot).imag / sphere.polarizability(soot).imag:.2f} times as much")
 
 # %% [markdown]
-# Fresh soot has $D_f$ near 1.8. There the sum of the monomers is 17 % short, and coupling them as
-# dipoles still leaves it 9 % short. The rest is absorbed near the contacts.
+# The aggregate absorbs a fifth more than its monomers would alone. Coupling them as single dipoles
+# finds only half of that gain; the rest arises near the contacts. This holds while the whole
+# aggregate is much smaller than the wavelength. Large flakes of soot are not, and `cross_sections`
+# warns of that.
 #
 # ## Try it
+#
+# Change the fractal dimension and the seed. What stays the same in the spectrum, whatever the
+# aggregate looks like?
 
 # %%
-rh.widgets.shape_explorer("aggregate")
+widgets.shape_explorer("aggregate")
 
 # %% [markdown]
 # ## What we learned
 #
-# An aggregate's form factors are set mostly by each monomer's contacts, so $k_f$ hardly matters,
-# and $D_f$ little. One dipole for each monomer misses those contacts, and `accuracy=` resolves
-# them.
+# - An aggregate's form factors are set mostly by each monomer's contacts, so its overall form
+#   matters little.
+# - One dipole for each monomer misses the modes of those contacts. `accuracy=` in `solve` resolves
+#   them.
+# - An aggregate is neither a sphere nor a rough grain, once the band is sharp.
 #
 # ## Exercises
 #
-# **1.** If only near neighbours count, size should not. Compare 100 monomers with 1000, at
-# $D_f = 1.8$.
+# **1.** The paper says that the prefactor hardly matters. Test it at $D_f = 1.8$, with $k_f = 1.3$
+# and 2.7. Use the monomer scheme, and `distance`.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-hundreds = [rh.fractal_aggregate(100, 1.8, seed=seed) for seed in range(10)]
-distance = rh.solve_ensemble(hundreds, scheme="monomer").distribution().distance(P[1.8])
-assert distance < 0.005
-print(f"They are {distance:.4f} apart.")
+# %%
+# Your turn.
 
 # %% [markdown]
-# **2.** Pull the monomers apart to twice their distances, with `rh.sphere_cluster`. By what
-# factor does the deviation of $L$ fall?
+# <details><summary>Solution</summary>
+#
+# ```python
+# loose, tight = (
+#     rh.solve(rh.fractal_aggregate(1000, 1.8, prefactor, seed=0), scheme="monomer").distribution()
+#     for prefactor in (1.3, 2.7)
+# )
+# print(loose.distance(tight))
+# ```
+#
+# They are about 0.003 apart, while either is about 0.09 from a sphere. The paper is right.
+#
+# </details>
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-apart = rh.solve(rh.sphere_cluster(2 * small[1.8].centers, 1), scheme="monomer").distribution()
-assert np.isclose(single[1.8].deviation / apart.deviation, 8)
-print("By 8, as a dipole's field falls with the cube of the distance.")
+# %% [markdown]
+# **2.** Pull the monomers of an aggregate apart to twice their distances, with
+# `rh.sphere_cluster(2 * shape.centers, 1)`. By what factor does the standard deviation of $L$ fall,
+# in the monomer scheme?
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# centers = rh.fractal_aggregate(60, 1.8, seed=0).centers
+# near, far = (rh.solve(rh.sphere_cluster(s * centers, 1), scheme="monomer") for s in (1, 2))
+# print(near.distribution().deviation / far.distribution().deviation)
+# ```
+#
+# By 8, as the field of a dipole falls with the cube of the distance.
+#
+# </details>
+
+# %% [markdown]
+# ## Further reading
+#
+# [The method](../docs/method.md#multipoles) explains how the contacts are resolved, and
+# [accuracy and speed](../docs/accuracy.md#aggregates) how well.

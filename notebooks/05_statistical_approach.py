@@ -1,165 +1,184 @@
 # %% [markdown]
 # # 05 · The statistical approach
 #
-# **Can a mixture of simple shapes stand in for irregular particles?** For absorption the
-# theorem of [notebook 01](01_theory.ipynb) says yes. We recompute Figure 5 of Min et al.
-# (2006), find the mixture, and measure how wrong it is for scattering. It runs in about forty
-# seconds.
+# **Can a mixture of simple shapes stand in for irregular particles?** An astronomer who sees a
+# cloud of dust will never know the shapes of its grains, and needs some stand-in that is quick to
+# compute. We recompute Figure 5 of Min et al. (2006), which compares two popular ones with
+# irregular particles, and then find out where every stand-in fails. You need the theorem of
+# [notebook 01](01_theory.ipynb). This one runs in about forty seconds. It is too heavy for
+# JupyterLite, so run it on your own computer.
 
 # %%
-import matplotlib.pyplot as plt
 import numpy as np
 
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots
-from rayleigh_helpers.plots import COLORS
 
 # %% [markdown]
 # ## Two classic mixtures
 #
-# The *continuous distribution of ellipsoids* (CDE) takes all $L_1 + L_2 + L_3 = 1$ as equally
-# likely. Integrating over the other two form factors leaves
+# The theorem says that absorption knows a shape only through its distribution $\mathcal{P}(L)$. So
+# a stand-in need not *look* like the real grains. It only has to have the same form factors. That
+# is the *statistical approach*: replace the unknown particles by a mixture of shapes that can be
+# solved with a formula.
 #
-# $$\mathcal{P}(L) = 2(1 - L) .$$
+# The *continuous distribution of ellipsoids* (CDE) mixes all ellipsoids. An ellipsoid has three
+# form factors that add up to 1, and the CDE takes every such triple as equally likely. If one of
+# them is $L$, the other two share the rest, $1 - L$, and the number of ways to do so is
+# proportional to that rest. Hence
 #
-# The *distribution of hollow spheres* (DHS) takes all hollow fractions as equally likely. The
-# two modes of [notebook 02](02_validation.ipynb) then sweep out
+# $$\mathcal{P}(L) = 2\,(1 - L) . \tag{1}$$
 #
-# $$\mathcal{P}(L) = \tfrac32\,|2 - 3L| \quad \text{for } L \le \tfrac13 \text{ or } L \ge
-# \tfrac23,
-# \quad \text{and 0 between.}$$
+# The *distribution of hollow spheres* (DHS) mixes shells, with every size of the cavity equally
+# likely. Nobody thinks that dust is made of bubbles. The attraction is that a shell can be solved
+# at any size, even far outside the Rayleigh domain. Each shell has the two modes of
+# [notebook 02](02_validation.ipynb). As the cavity grows, one runs from 1/3 down to 0, and the
+# other from 2/3 up to 1. Together they sweep out
+#
+# $$\mathcal{P}(L) = \tfrac32\,|2 - 3L| \quad \text{for } L \le \tfrac13 \text{ or }
+# L \ge \tfrac23, \quad \text{and 0 between.} \tag{2}$$
 #
 # ## Figure 5
+#
+# The paper sets these beside its roughest Gaussian spheres and its soot-like aggregates. We solve
+# both as the paper does, so the cautions of notebooks [03](03_gaussian_spheres.ipynb) and
+# [04](04_fractal_aggregates.ipynb) apply to their detail.
 
 # %%
 rough = [rh.gaussian_sphere(0.7, 10, seed=seed) for seed in range(10)]
 fluffy = [rh.fractal_aggregate(1000, 1.8, seed=seed) for seed in range(10)]
 ensembles = {
-    "gaussian": rh.solve_ensemble(rough, 3000, scheme="point"),
-    "aggregate": rh.solve_ensemble(fluffy, scheme="monomer"),
+    "Gaussian spheres": rh.solve_ensemble(rough, 3000, scheme="point"),
+    "aggregates": rh.solve_ensemble(fluffy, scheme="monomer"),
 }
-P = {name: ensemble.distribution() for name, ensemble in ensembles.items()}
-P |= {"cde": rh.cde(), "dhs": rh.dhs()}
-labels = {"gaussian": "σ = 0.7", "aggregate": "$D_f$ = 1.8", "cde": "CDE", "dhs": "DHS"}
-
-fig, ax = plt.subplots(figsize=(7, 4), layout="constrained")
-for name, style in zip(P, ["-", "-", ":", "--"], strict=True):
-    plots.plot_distribution(P[name], ax, color=COLORS[name], linestyle=style, label=labels[name])
-ax.set_xlim(0, 1)
-ax.legend();
+plots.compare_shapes({"Gaussian sphere": rough[0], "aggregate": fluffy[0]});
 
 # %% [markdown]
-# The table gives the distances between them. The paper's claims all hold. The Gaussian spheres
-# are remarkably close to the CDE, which may be why the CDE fits real dust so well. The DHS
-# leaves the middle third empty, and puts a fifth of its weight above $L = 0.8$, where the
-# particles have next to none.
+# **Predict** which of the two mixtures comes closer to the spiky grains, and whether either suits
+# the aggregates.
 
 # %%
-print(" " * 10, *(f"{name:>9}" for name in P))
-for name in P:
-    print(f"{name:10}", *(f"{P[name].distance(other):9.3f}" for other in P.values()))
-
-assert P["gaussian"].distance(P["cde"]) < 0.035 < P["gaussian"].distance(P["dhs"]) / 3
-assert np.isclose(P["dhs"].cdf(0.334), P["dhs"].cdf(0.666))
-assert 1 - P["dhs"].cdf(0.8) > 0.2
-assert all(1 - P[name].cdf(0.8) < 0.03 for name in ensembles)
+P = {name: ensemble.distribution() for name, ensemble in ensembles.items()}
+P |= {"CDE": rh.cde(), "DHS": rh.dhs()}
+plots.compare_distributions(P);
 
 # %% [markdown]
+# The spiky grains have a peak of their own near $L = 0$, but on the whole they follow the straight
+# line of (1). To turn one into the other, weight must move by only 0.03 on average. This may be why
+# the CDE has long been so successful with real dust, although no grain is an ellipsoid. The DHS is
+# over three times as far away. It leaves the middle third empty, and puts a fifth of its weight
+# above $L = 0.8$, where the particles have next to none. Neither mixture suits these aggregates,
+# whose weight stays near that of their monomers. All this is as the paper finds.
+#
 # ## The equivalent spheroids
 #
-# Each $L$ belongs to one spheroid with the field along its axis. A change of variable gives the
-# distribution of their aspect ratios,
-#
-# $$\mathcal{P}(a/b) = \mathcal{P}(L)\,\frac{\mathrm{d}L}{\mathrm{d}(a/b)} .$$
-#
-# We multiply it by $a/b$, so that on a logarithmic axis equal areas are equal weights.
+# We need not stop at ready-made mixtures. Each $L$ belongs to exactly one spheroid, held with its
+# axis along the field. So any $\mathcal{P}(L)$ can be read as a distribution of aspect ratios
+# $a/b$, the width over the length. These are a particle's *equivalent spheroids*. On the
+# logarithmic axis below, equal areas stand for equal weights.
 
 # %%
-ratio = np.geomspace(0.02, 50, 500)
-fig, ax = plt.subplots(figsize=(7, 3.6), layout="constrained")
-for name, style in zip(P, ["-", "-", ":", "--"], strict=True):
-    density = ratio * P[name].aspect_ratio_density(ratio)
-    ax.semilogx(ratio, density, style, color=COLORS[name], label=labels[name])
-ax.set(xlabel="aspect ratio $a/b$", ylabel=r"$(a/b)\,\mathcal{P}(a/b)$", ylim=(0, None))
-ax.legend();
+ratio = np.geomspace(0.02, 50, 400)
+shares = {name: ratio * one.aspect_ratio_density(ratio) for name, one in P.items()}
+plots.compare_curves(ratio, shares, xlabel="$a/b$", ylabel="weight per ln $a/b$", xscale="log");
 
 # %% [markdown]
-# `spheroids` lists them. We compute each from its closed form, and the mixture absorbs exactly
-# as the aggregate does, even in the SiC band.
-
-# %%
-aggregate = ensembles["aggregate"].members[0].distribution()
-ratios, weights = aggregate.spheroids()
-m = rh.material("SiC").refractive_index(np.linspace(10, 13.5, 50))
-each = [rh.exact_modes(rh.spheroid(ratio)).polarizability(m)[:, 2, 2] for ratio in ratios]
-
-assert np.allclose(weights @ each, aggregate.polarizability(m))
-
-# %% [markdown]
+# The aggregates act mostly like spheroids between 1:2 and 2:1. To imitate the spiky grains takes
+# everything from needles ten times as long as they are wide to discs ten times as wide as they are
+# thick. A mixture of these spheroids absorbs *exactly* as the particles do, in any material.
+#
 # ## Equal absorption, unequal scattering
 #
-# For ellipsoids, scattering follows from absorption, whatever their shapes:
+# It is tempting to use the same mixture for scattering. The paper notes that this need not work,
+# and leaves open by how much. We can see the reason without a calculation.
 #
-# $$C_\mathrm{sca} = \frac{k^3 V\,|m^2 - 1|^2}{6\pi\,\mathrm{Im}\,m^2}\;C_\mathrm{abs} .$$
+# Absorption is heat, and heat is made locally. Every bit of the particle adds to it by the square
+# of its own polarization, whichever way that points. So absorption measures the *mean of the
+# square* of the polarization.
 #
-# The paper notes that other particles need not obey this, and leaves open by how much. The
-# difference has one sign. Absorption measures the *mean square* of the polarization inside the
-# particle, and so does the formula above. True scattering measures the *square of its mean*,
-# which is never larger. They are equal only where the polarization is uniform, as in an
-# ellipsoid.
+# Scattering is a wave, and the waves from all bits add up before they are squared. Bits that point
+# in opposite directions cancel. So scattering measures the *square of the mean*, which is never the
+# larger of the two.
+#
+# In an ellipsoid the polarization is uniform, and the two are equal. Its scattering therefore
+# follows from its absorption:
+#
+# $$C_\mathrm{sca} = \left(\frac{2\pi}{\lambda}\right)^3
+# \frac{V\,|\chi|^2}{6\pi\,\mathrm{Im}\,\chi}\;
+# C_\mathrm{abs} . \tag{3}$$
+#
+# Any mixture of ellipsoids obeys (3) too. An irregular particle, whose polarization twists and
+# turns, must scatter less. **Predict** where on the map of indices the gap is widest. The bare sums
+# are enough here, as the size cancels in the ratio.
 
 # %%
-n, k = np.linspace(0.05, 3, 60), np.linspace(0.01, 3, 61)
-m = n + 1j * k[:, None]
-
-fig, axes = plt.subplots(1, 2, figsize=(8.5, 3.9), layout="constrained")
-excess, levels = {}, [1, 1.03, 1.1, 1.3, 2, 3, 10, 30]
-colors = plt.cm.viridis(np.linspace(0, 1, len(levels)))
-for ax, (name, ensemble) in zip(axes, ensembles.items(), strict=True):
-    tensors = np.array([member.polarizability(m) for member in ensemble.members])
-    true = np.mean(np.sum(np.abs(tensors) ** 2, axis=(-2, -1)), axis=0) / 3
+m = np.linspace(0.05, 3, 60) + 1j * np.linspace(0.01, 3, 61)[:, None]
+excess = {}
+for name, ensemble in ensembles.items():
+    true = np.mean([np.sum(abs(one.polarizability(m)) ** 2, (2, 3)) / 3 for one in ensemble], 0)
     excess[name] = P[name].mean_square_polarizability(m) / true
-    filled = ax.contourf(n, k, excess[name], levels, colors=colors, extend="max")
-    ax.set(title=labels[name], xlabel="Re $m$", ylabel="Im $m$", aspect="equal")
-fig.colorbar(filled, label="spheroids' scattering / true scattering", ticks=levels, format="%g");
+plots.compare_maps(m, excess, [1.03, 1.1, 1.3, 2, 3, 10], "scattering: spheroids over true");
 
 # %% [markdown]
 # The spheroids scatter too much everywhere. For a glassy material, with $m$ near 1.5, the
-# excess is under 6 %. Among the resonances it is a factor of more than ten.
-
-# %%
-glassy = np.abs(m - 1.5) < 0.05
-for name, factor in excess.items():
-    print(f"{name:10} {factor[glassy].max():.3f} near m = 1.5, and at most {factor.max():.1f}")
-    assert factor.min() >= 1 and factor[glassy].max() < 1.06 and factor.max() > 10
-
-# %% [markdown]
+# polarization is nearly uniform in any shape, and the excess is under 6 %. Among the resonances,
+# near the left edge, it passes a factor of ten. There one mode is driven hard, and its neighbours
+# on either side in $L$ swing in opposite phases and cancel from afar.
+#
+# This is why the package has two kinds of result. `Modes` and an `Ensemble` know the direction of
+# each mode's dipole, and give the true scattering. A bare `Distribution` does not, and its
+# scattering is the upper bound (3).
+#
 # ## What we learned
 #
-# $\mathcal{P}(L)$ is all that absorption knows of a shape, and the CDE is a good guess at it
-# for very rough grains. It does not fix scattering: a `Distribution` gives an upper bound, and
-# `Modes` or an `Ensemble` the true value.
+# - $\mathcal{P}(L)$ is all that absorption knows of a shape, so simple shapes can stand in exactly.
+# - The CDE is a good guess for very rough grains, and a poor one for aggregates.
+# - No such mixture gets the scattering right in a strong band.
 #
 # ## Exercises
 #
-# **1.** The DHS is often cut off at a hollow fraction below 1. Which cut-off comes closest to
-# the Gaussian spheres? Does it beat the CDE?
+# **1.** In practice the DHS is cut off at a largest cavity, as in `rh.dhs(0.8)`. Which cut-off
+# comes closest to the Gaussian spheres? Does it then beat the CDE?
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-cuts = np.linspace(0.1, 1, 19)
-distances = [P["gaussian"].distance(rh.dhs(cut)) for cut in cuts]
-print(f"Best at {cuts[np.argmin(distances)]:.2f}, with the distance {min(distances):.3f}. No.")
-assert min(distances) > P["gaussian"].distance(P["cde"])
+# %%
+# Your turn.
 
 # %% [markdown]
-# **2.** How many spheroids does it take to match the CDE to 0.1 % at $m = 2 + i$? Use
-# `reduced(n)`, which keeps the first $2n$ moments.
+# <details><summary>Solution</summary>
+#
+# ```python
+# cuts = np.linspace(0.1, 1, 19)
+# distances = [P["Gaussian spheres"].distance(rh.dhs(cut)) for cut in cuts]
+# plots.compare_curves(cuts, {"DHS": distances}, xlabel="largest cavity", ylabel="distance")
+# ```
+#
+# The best cut-off lies near 0.8, and it does not beat the CDE. No cut-off can fill the gap in (2).
+#
+# </details>
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-exact = rh.cde().polarizability(2 + 1j)
-errors = {n: abs(rh.cde().reduced(n).polarizability(2 + 1j) / exact - 1) for n in range(1, 9)}
-needed = min(n for n, error in errors.items() if error < 1e-3)
-assert needed <= 5
-print(f"{needed} spheroids, with a/b =", rh.cde().spheroids(needed)[0].round(2))
+# %% [markdown]
+# **2.** How few spheroids match the CDE to 0.1 % at $m = 2 + i$? `reduced(n)` gives the best `n`
+# form factors, and `spheroids(n)` their aspect ratios and weights.
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# exact = rh.cde().polarizability(2 + 1j)
+# misses = [abs(rh.cde().reduced(n).polarizability(2 + 1j) / exact - 1) for n in range(1, 7)]
+# print(np.round(misses, 5), rh.cde().spheroids(5))
+# ```
+#
+# Five. Away from the resonances, a whole continuum of shapes is no richer than a handful.
+#
+# </details>
+
+# %% [markdown]
+# ## Further reading
+#
+# Bohren and Huffman (1983) introduce the CDE in chapter 12.
+# [Notebook 10](10_larger_particles.ipynb) tries the equivalent spheroids on particles that are no
+# longer small.

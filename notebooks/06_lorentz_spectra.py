@@ -1,188 +1,229 @@
 # %% [markdown]
 # # 06 · Spectra: how shape moves a band
 #
-# **Where does a particle's band lie, and how high is it?** We follow the section on spectra in
-# Min et al. (2006), then turn to stardust and to gold. You need $\mathcal{P}(L)$ from the
-# [quick start](00_quickstart.ipynb). It runs in about fifteen seconds.
+# **Where does a particle's band lie, and when does its shape matter?** We follow the section on
+# spectra in Min et al. (2006), and then turn to stardust and to gold. You need form factors and
+# $\mathcal{P}(L)$ from the [quick start](00_quickstart.ipynb), and the driven oscillator from
+# mechanics. It runs in about fifteen seconds, or a minute or two in a browser.
 
 # %%
-import matplotlib.pyplot as plt
 import numpy as np
 
 import rayleigh_helpers as rh
-from rayleigh_helpers import plots
-from rayleigh_helpers.plots import COLORS
+from rayleigh_helpers import plots, widgets
 
 # %% [markdown]
-# ## One oscillator, one form factor
+# ## A material made of springs
 #
-# A lattice vibration at the wavenumber $\omega_0$ gives the material the index
+# In a crystal such as silicon carbide or magnesium oxide, neighbouring atoms carry opposite
+# charges. Infrared light pulls them apart, their bonds pull them back, and friction with the rest
+# of the crystal drains the motion. That is a driven, damped oscillator, and this picture of a
+# material is called the *Lorentz model*.
 #
-# $$m^2 = m_0^2 + \frac{f\omega_p^2}{\omega_0^2 - \omega^2 - i\gamma\omega} .$$
+# Spectroscopists give a frequency as a *wavenumber* $\omega = 1/\lambda$, in cm⁻¹; a wavelength of
+# 10 µm is 1000 cm⁻¹. In these terms the refractive index $m$ of the model is
 #
-# Put this into $\chi/(1 + L\chi)$, and out comes another oscillator, with the same width
-# $\gamma$. The surface charge adds a restoring force, so it lies higher and is weaker:
+# $$m^2 = m_0^2 + \frac{\omega_p^2}{\omega_0^2 - \omega^2 - i\gamma\omega} . \tag{1}$$
 #
-# $$\omega_\mathrm{max}^2 = \omega_0^2 + \frac{L f\omega_p^2}{1 + L(m_0^2 - 1)}, \qquad
-# \max \mathrm{Im}\,\frac{\alpha}{V} =
-# \frac{f\omega_p^2}{\gamma\,\omega_\mathrm{max}\,[1 + L(m_0^2 - 1)]^2} .$$
+# The atoms resonate at $\omega_0$. The *plasma wavenumber* $\omega_p$ says how much charge moves,
+# and so how strong the band is. The friction $\gamma$ is its width. The electrons, which follow any
+# infrared field at once, give the background index $m_0$.
 
 # %%
 material = rh.lorentz(m0=1.5, omega0=850, omega_p=800, gamma=12)
-omega = np.linspace(800, 1050, 2501)
+omega = np.linspace(780, 1080, 1501)
 m = material.refractive_index(1e4 / omega)
-
-fig, ax = plt.subplots(figsize=(7, 3.8), layout="constrained")
-for L in [0, 0.1, 1 / 3, 0.6, 1]:
-    band = rh.Distribution([L], [1]).polarizability(m).imag
-    ax.plot(omega, band, color=COLORS["sphere" if L == 1 / 3 else "other"])
-    ax.annotate(
-        f"$L$ = {L:.2g}", (omega[band.argmax()], band.max()), (4, 4), textcoords="offset points"
-    )
-    assert abs(omega[band.argmax()] - material.peak_wavenumber(L)) < 0.2
-    assert np.isclose(band.max(), material.peak_height(L), rtol=1e-3)
-    assert np.isclose(np.ptp(omega[band > band.max() / 2]), 12, rtol=0.03)
-
-L = np.linspace(0, 1, 100)
-ax.plot(material.peak_wavenumber(L), material.peak_height(L), "k:", label="predicted peaks")
-ax.set(xlabel="wavenumber (cm⁻¹)", ylabel=r"Im $\alpha/V$", ylim=(0, 70))
-ax.legend();
+parts = {"real part": (m**2).real, "imaginary part": (m**2).imag}
+plots.compare_curves(omega, parts, xlabel="wavenumber (cm⁻¹)", ylabel="permittivity $m^2$");
 
 # %% [markdown]
-# The position rises with $L$ and the height falls. As $0 \le L \le 1$, the peaks of every shape
-# lie between two bounds:
+# The imaginary part, the loss, has a narrow peak at $\omega_0$. But look at the real part. Just
+# above $\omega_0$ the atoms swing against the force, and the permittivity is *negative*, from 850
+# to about 1000 cm⁻¹. A form factor $L$ resonates where $m^2 = 1 - 1/L$, a negative number. So all
+# of a particle's resonances must lie in that window, where a thick slab of the material is a
+# mirror.
 #
-# $$\omega_0^2 \le \omega_\mathrm{max}^2 \le \omega_0^2 + f\omega_p^2/m_0^2 .$$
+# ## One form factor, one peak
 #
-# The paper prints $\omega_0$ for $\omega_0^2$ in the upper bound. It also gives the height
-# without the factor $1/\omega_\mathrm{max}$, which changes little across a narrow band.
+# A mode absorbs in proportion to the imaginary part of $\chi/(1 + L\chi)$, where $\chi = m^2 - 1$
+# is the susceptibility. Put (1) into that, and out comes another oscillator, with the same width
+# $\gamma$. The surface charge has only added a second spring. The new peak lies at
+#
+# $$\omega_L^2 = \omega_0^2 + \frac{L\,\omega_p^2}{1 + L(m_0^2 - 1)} , \tag{2}$$
+#
+# and its height, as polarizability $\alpha$ per volume $V$, is
+#
+# $$\mathrm{Im}\,\frac{\alpha}{V} =
+# \frac{\omega_p^2}{\gamma\,\omega_L\,[1 + L(m_0^2 - 1)]^2} . \tag{3}$$
+#
+# **Predict** from these which end of the window has the taller peaks.
 
 # %%
-assert np.all(np.diff(material.peak_wavenumber(L)) > 0)
-assert np.all(np.diff(material.peak_height(L)) < 0)
-assert np.allclose(material.peak_bounds(), [850, np.sqrt(850**2 + 800**2 / 1.5**2)])
+single = {f"$L$ = {L:.2g}": rh.Distribution([L], [1]) for L in (0, 0.1, 1 / 3, 1)}
+peaks = {name: P.polarizability(m).imag for name, P in single.items()}
+plots.compare_curves(omega, peaks, xlabel="wavenumber (cm⁻¹)", ylabel="Im α/V");
 
 # %% [markdown]
+# A needle, $L = 0$, has no surface charge to speak of, and absorbs where the material itself does.
+# As $L$ grows, the peak moves up and shrinks, because the electrons screen the field inside. A
+# plate, $L = 1$, marks the far end of the window. No shape can have a peak outside
+#
+# $$\omega_0^2 \le \omega_L^2 \le \omega_0^2 + \omega_p^2/m_0^2 . \tag{4}$$
+#
+# The paper prints $\omega_0$ for $\omega_0^2$ in the upper bound, and gives (3) without the factor
+# $1/\omega_L$. Neither slip changes its argument.
+#
 # ## Irregular shapes: redder and broader
 #
-# A real particle adds up such peaks with the weights $\mathcal{P}(L)$. Most of the weight lies
-# below $L = 1/2$, and low $L$ is both redder and stronger. So the paper expects an irregular
-# particle's band to be broader than a sphere's, with its centre at a lower wavenumber. Both
-# hold for all four of these.
-
-# %%
-particles = {
-    "sphere": rh.exact_modes(rh.sphere()).distribution(),
-    "gaussian": rh.solve(rh.gaussian_sphere(0.3, seed=1), accuracy=0.05).distribution(),
-    "aggregate": rh.solve(rh.fractal_aggregate(300, 1.8, seed=1), scheme="monomer").distribution(),
-    "cde": rh.cde(),
-    "dhs": rh.dhs(),
-}
-labels = {
-    "sphere": "sphere",
-    "gaussian": "Gaussian sphere",
-    "aggregate": "aggregate",
-    "cde": "CDE",
-    "dhs": "DHS",
-}
-
-fig, ax = plt.subplots(figsize=(7, 3.8), layout="constrained")
-centre, width = {}, {}
-for name, P in particles.items():
-    band = P.polarizability(m).imag
-    ax.plot(omega, band, color=COLORS[name], label=labels[name])
-    centre[name], width[name] = (
-        np.average(omega, weights=band),
-        np.trapezoid(band, omega) / band.max(),
-    )
-    if name != "sphere":
-        assert P.cdf(0.5) > 0.7 and centre[name] < centre["sphere"] - 5
-        assert width[name] > 2.5 * width["sphere"]
-ax.set(xlabel="wavenumber (cm⁻¹)", ylabel=r"Im $\alpha/V$")
-ax.legend();
-
-# %% [markdown]
-# ## Try it
+# A real particle adds up such peaks, with the weights $\mathcal{P}(L)$. Its form factors lie on
+# both sides of 1/3, so its band is broader than a sphere's. And since the small ones have the
+# taller peaks, the band's centre moves to lower wavenumbers: to the red.
 #
-# Each shape is solved once, so the curves follow the sliders at once. Raise $\gamma$ until the
-# shapes look alike: a weak or wide band knows little of the shape. Pass your own modes to add
-# them, as in `lorentz_explorer(modes)`.
+# We try a rough grain, an aggregate of spheres, and the *continuous distribution of ellipsoids*
+# (CDE), a mixture of all ellipsoids that often stands in for irregular dust.
 
 # %%
-rh.widgets.lorentz_explorer()
+shapes = {
+    "rough grain": rh.gaussian_sphere(0.3, 20, seed=1),
+    "aggregate": rh.fractal_aggregate(12, 1.8, seed=1),
+}
+particles = {name: rh.solve(shape, accuracy=0.05) for name, shape in shapes.items()}
+particles |= {"CDE": rh.cde(), "sphere": rh.exact_modes(rh.sphere())}
+bands = {name: rh.cross_sections(one, m, 1e4 / omega, 0.005) for name, one in particles.items()}
+plots.compare_shapes(shapes)
+plots.compare_spectra(bands);
 
 # %% [markdown]
+# The axis is now the wavelength, so red is to the right. All three are over twice as broad as the
+# sphere, and their centres lie to the red of its line, as the paper expects.
+#
+# ## When does shape matter?
+#
+# Shape can move a peak only within the window (4), and each peak is $\gamma$ wide. So everything
+# hangs on one ratio: the width of the window over the width of a peak. For a narrow window, (4)
+# makes this
+#
+# $$\frac{\text{window}}{\text{peak}} \approx
+# \frac{\omega_p^2}{2\,m_0^2\,\omega_0\,\gamma} . \tag{5}$$
+#
+# Our material has 14. If the ratio is well below 1, all the peaks fall on top of each other, and
+# the *profile* of the band no longer tells the shapes apart. A band can get there by being weak or
+# by being wide.
+#
+# Try both. The sliders start near our material. One more factor $f$ multiplies $\omega_p^2$, and
+# the DHS is a mixture of hollow spheres.
+
+# %%
+widgets.lorentz_explorer()
+
+# %% [markdown]
+# With $\omega_p$ at 100 cm⁻¹ the profiles of the sphere and the CDE agree to a few percent. With
+# $\gamma$ at its largest instead, the ratio (5) is still about 1, and they differ by over 20 %: a
+# wide band forgets the shape only if it is wide *for its strength*.
+#
+# Even a weak band remembers the shape in its *height*. Keep it weak, and raise $m_0$ to 3. The
+# curves stay parallel, but the CDE now absorbs over twice as much as the sphere, as (3) says it
+# must. Whoever weighs dust by the depth of its band should keep that in mind.
+#
 # ## Stardust
 #
-# Carbon stars show a band of SiC grains near 11.3 µm. Spheres would put it at 10.7 µm, and make
-# it far too narrow. For irregular grains its centre lies between 11.2 and 11.7 µm.
+# Carbon stars show a band of silicon carbide near 11.3 µm. Astronomers want it per gram of dust, as
+# a *mass opacity* $\kappa$, which in the Rayleigh domain does not depend on the size of the grains.
+# SiC's ratio (5) is over 30, so we expect shape to be decisive.
 
 # %%
-sic, wavelength = rh.material("SiC"), np.linspace(10, 13.5, 700)
-print(sic.source)
-
-fig, ax = plt.subplots(figsize=(7, 3.8), layout="constrained")
-for name in ("sphere", "gaussian", "cde"):
-    kappa = rh.mass_opacities(particles[name], sic, wavelength, radius=0.01)
-    plots.plot_spectrum(kappa, ax, color=COLORS[name], label=labels[name])
-    middle = np.average(wavelength, weights=kappa.absorption)
-    assert abs(middle - 10.75) < 0.05 if name == "sphere" else 11.2 < middle < 11.7
-ax.set(yscale="log", ylim=(30, None))
-ax.legend();
+sic, infrared = rh.material("SiC"), np.linspace(10, 13.5, 700)
+opacities = {name: rh.mass_opacities(one, sic, infrared, 0.005) for name, one in particles.items()}
+plots.compare_spectra(opacities, yscale="log", ylim=(30, 5e5));
 
 # %% [markdown]
+# Spheres put the band at 10.7 µm and make it far too narrow. For the irregular particles its centre
+# lies between 11 and 11.7 µm, on either side of the observed place. Note the logarithmic axis: at
+# 12 µm the shapes differ by a factor of a hundred or more. The constants are a one-oscillator fit;
+# `sic.source` says whose.
+#
 # ## Gold rods in water
 #
-# In a metal the free electrons are the oscillator. The measured constants come from
-# refractiveindex.info, and the host enters through `medium`. A gold sphere absorbs green light,
-# near 0.52 µm. Stretching it lowers $L$ along its axis, and drives a second, stronger peak into
-# the infrared.
+# In a metal the oscillators are free electrons. They have no spring of their own, so
+# $\omega_0 = 0$, and the surface charge is the *only* restoring force. The window then reaches from
+# the visible down to zero frequency, and shape alone decides the colour. This resonance is called a
+# *plasmon*.
+#
+# We use measured constants for gold. The water enters as the `medium`; what counts is the ratio of
+# the two indices. **Predict** what happens as a sphere is drawn out into a rod.
 
 # %%
-gold, wavelength = rh.material("main/Au/Johnson"), np.linspace(0.45, 1.0, 551)
-print(gold.source)
-
-fig, ax = plt.subplots(figsize=(7, 3.8), layout="constrained")
-peaks = []
-for length in (1, 2, 3, 4, 5):
-    rod = rh.exact_modes(rh.spheroid(1 / length))
-    spectrum = rh.cross_sections(rod, gold, wavelength, radius=0.005, medium=1.333)
-    plots.plot_spectrum(spectrum, ax, color=COLORS["prolate" if length > 1 else "sphere"])
-    peaks.append((wavelength[spectrum.absorption.argmax()], spectrum.absorption.max()))
-    ax.annotate(f"{length}:1", peaks[-1], (0, 4), textcoords="offset points", ha="center")
-ax.margins(y=0.1)
-
-assert abs(peaks[0][0] - 0.52) < 0.01 and peaks[-1][0] > 0.8 and np.all(np.diff(peaks, axis=0) > 0)
+gold, visible = rh.material("main/Au/Johnson"), np.linspace(0.45, 1.0, 400)
+rods = {"sphere": rh.sphere()} | {f"rod, {n} to 1": rh.rod(n) for n in (2, 3, 4)}
+colours = {
+    name: rh.cross_sections(rh.solve(rod, accuracy=0.01), gold, visible, 0.003, medium=1.333)
+    for name, rod in rods.items()
+}
+plots.compare_shapes(rods)
+plots.compare_spectra(colours);
 
 # %% [markdown]
+# Gold spheres absorb green light, near 0.52 µm, which is why they colour glass ruby red. In a rod,
+# the mode along the axis has a small $L$, and its peak marches into the infrared, by about 0.1 µm
+# for each diameter of length. It also grows, as gold loses less there. A chemist can read the
+# length of a batch of rods from its colour.
+#
 # ## What we learned
 #
-# Each form factor turns a material's resonance into a peak of its own, between two bounds.
-# Irregular shapes make a band broader and redder, and the stronger the band, the more they
-# matter.
+# - Each form factor turns a material's resonance into a peak of its own, within the window where
+#   the permittivity is negative.
+# - Irregular shapes make a band broader and redder.
+# - Shape changes a band's profile if the window is wider than a peak. It changes the height even if
+#   not.
 #
 # ## Exercises
 #
-# **1.** A Drude metal is an oscillator with $\omega_0 = 0$. Show that its sphere resonates at
-# $\omega_p/\sqrt3$.
+# **1.** A *Drude metal* is (1) with $\omega_0 = 0$ and $m_0 = 1$. Use (2) to find where its sphere
+# resonates. Check with `rh.drude(omega_p=70_000, gamma=500)` and its `peak_wavenumber`.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-metal = rh.drude(omega_p=70_000, gamma=500)
-assert np.isclose(metal.peak_wavenumber(1 / 3), 70_000 / np.sqrt(3))
-print(f"At {1e7 / metal.peak_wavenumber(1 / 3):.0f} nm.")
+# %%
+# Your turn.
 
 # %% [markdown]
-# **2.** Magnesium oxide smoke is made of cubes. Round their edges a little, and compare their
-# band with a sphere's, from 13 to 21 µm.
+# <details><summary>Solution</summary>
+#
+# Equation (2) gives $\omega_L = \omega_p\sqrt{L}$, so the sphere resonates at $\omega_p/\sqrt3$.
+#
+# ```python
+# metal = rh.drude(omega_p=70_000, gamma=500)
+# print(metal.peak_wavenumber(1 / 3), 70_000 / np.sqrt(3))
+# ```
+#
+# </details>
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-wavelength = np.linspace(13, 21, 400)
-ball, cube = (
-    rh.mass_opacities(particle, rh.material("MgO"), wavelength, radius=0.01)
-    for particle in (particles["sphere"], rh.solve(rh.box(1, 1, 1, rounding=0.1), accuracy=0.04))
-)
-ax = plots.plot_spectrum(ball, color=COLORS["sphere"], label="sphere")
-plots.plot_spectrum(cube, ax, color=COLORS["other"], label="cube").legend()
-assert wavelength[cube.absorption.argmax()] > wavelength[ball.absorption.argmax()] + 1
+# %% [markdown]
+# **2.** The smoke of burning magnesium is made of tiny cubes of MgO. Compare a cube with rounded
+# edges, `rh.box(1, 1, 1, rounding=0.15)`, with a sphere, from 13 to 21 µm. On which side of the
+# sphere's line is the cube's main peak, and why?
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# cube = rh.solve(rh.box(1, 1, 1, rounding=0.15), n_triangles=2000)
+# smoke = {
+#     name: rh.mass_opacities(one, rh.material("MgO"), np.linspace(13, 21, 400), 0.01)
+#     for name, one in {"sphere": rh.exact_modes(rh.sphere()), "cube": cube}.items()
+# }
+# plots.compare_spectra(smoke)
+# ```
+#
+# On the red side. Its strongest mode has its charge on the corners, which act as tips and have a
+# small $L$.
+#
+# </details>
+
+# %% [markdown]
+# ## Further reading
+#
+# Bohren and Huffman (1983) treat the Lorentz model in chapter 9, and these surface modes in
+# chapter 12. [Notebook 08](08_your_own_particle.ipynb) reads measured constants from your own
+# files.

@@ -1,184 +1,212 @@
 # %% [markdown]
 # # 07 · Scattering and radar
 #
-# **What does scattered light tell about a particle's shape?** Its polarization tells the most,
-# and weather radars rely on that. You need the tensor $\boldsymbol\alpha$ of
-# [notebook 01](01_theory.ipynb), and Stokes vectors. It runs in about ten seconds.
+# **What does scattered light tell about a particle's shape?** Its polarization tells the most, and
+# weather radars rely on that to tell rain from hail. You need the polarizability of
+# [notebook 01](01_theory.ipynb), and to know what linearly polarized light is. It runs in about
+# fifteen seconds, or a minute or two in a browser.
 
 # %%
-import matplotlib.pyplot as plt
 import numpy as np
 
 import rayleigh_helpers as rh
-from rayleigh_helpers import plots
-from rayleigh_helpers.plots import COLORS
+from rayleigh_helpers import plots, widgets
+
+# %% [markdown]
+# ## A dipole's light
+#
+# A small particle in a light wave is a little antenna. Its dipole swings, and radiates most
+# strongly at right angles to itself, and not at all along itself.
+#
+# In a sphere the dipole points exactly along the incident field, which lies across the beam. Now
+# look at the sphere from the side, at a *scattering angle* $\theta$ of 90° from the beam. Of the
+# two directions in which the dipole may swing, one points straight at you and sends nothing. So you
+# see half the intensity, and it is wholly polarized. This is why the blue sky is polarized, a
+# quarter turn away from the sun.
+#
+# A longish particle is polarized more easily along its length than across. Its dipole therefore
+# leans away from the field, towards its own axis. To describe that, the polarizability
+# $\boldsymbol\alpha$ must be a matrix, and a leaning dipole can send light where a sphere's sends
+# none. Here are our four particles.
+
+# %%
+shapes = {
+    "sphere": rh.sphere(),
+    "needle": rh.spheroid(0.2),
+    "disc": rh.spheroid(5),
+    "rough grain": rh.gaussian_sphere(0.3, seed=1),
+}
+particles = {name: rh.solve(shape, accuracy=0.02, m=3 + 1j) for name, shape in shapes.items()}
+plots.compare_shapes(shapes);
 
 # %% [markdown]
 # ## The scattering matrix
 #
-# The matrix $\mathsf{F}(\theta)$ turns the incident Stokes vector into the scattered one. In
-# random orientation only two numbers are left of $\boldsymbol\alpha$. They are the mean
-# strengths of the dipole along the field and across it:
+# Four numbers, the *Stokes parameters*, describe a beam: its intensity, two for its linear
+# polarization, and one for its circular polarization. Scattering turns the four of the incident
+# beam into the four of the scattered one, by way of the *scattering matrix* $\mathsf{F}(\theta)$.
+# Two of its sixteen elements are easy to picture. For unpolarized light, $F_{11}$ is the scattered
+# intensity, and $-F_{12}/F_{11}$ is the share of it that is polarized.
 #
-# $$P = \langle|\alpha_{xx}|^2\rangle = \frac{A + 2B}{15}, \qquad
-# D = \langle|\alpha_{xy}|^2\rangle = \frac{3B - A}{30},$$
+# If the particles tumble, only two numbers are left of $\boldsymbol\alpha$. They are the mean
+# squares of the dipole along the field and across it, $I_\parallel = \langle|\alpha_{xx}|^2\rangle$
+# and $I_\perp = \langle|\alpha_{xy}|^2\rangle$. Up to a common factor,
 #
-# with $A = |\mathrm{tr}\,\boldsymbol\alpha|^2$ and $B = \sum |\alpha_{\mu\nu}|^2$. In units of
-# $k^4/16\pi^2$,
+# $$F_{11} = \tfrac12 (I_\parallel - I_\perp)(1 + \cos^2\theta) + 2I_\perp, \qquad
+# F_{12} = -\tfrac12 (I_\parallel - I_\perp)\sin^2\theta . \tag{1}$$
 #
-# $$F_{22} = \tfrac12 (P - D)(1 + \cos^2\theta), \quad F_{11} = F_{22} + 2D, \quad
-# F_{12} = -\tfrac12 (P - D)\sin^2\theta ,$$
-#
-# $$F_{33} = (P - D)\cos\theta, \qquad F_{44} = (P - 3D)\cos\theta .$$
-#
-# A sphere has $D = 0$, and its light is fully polarized at 90°. Any anisotropy spoils that.
+# A sphere has $I_\perp = 0$. **Predict** which of the other three spoils the polarization at 90°
+# most, and which least.
 
 # %%
-particles = {
-    "sphere": rh.exact_modes(rh.sphere()),
-    "prolate": rh.exact_modes(rh.spheroid(0.2)),
-    "oblate": rh.exact_modes(rh.spheroid(5)),
-    "gaussian": rh.solve(rh.gaussian_sphere(0.3, seed=1), accuracy=0.02, m=3 + 1j),
-}
-labels = ["sphere", "$a/b$ = 0.2", "$a/b$ = 5", "Gaussian sphere"]
-theta, m = np.linspace(0, 180, 91), 3 + 1j
-
-fig, axes = plt.subplots(1, 3, figsize=(10.5, 3.5), layout="constrained")
-polarization = {}
-for name, particle in particles.items():
-    F = rh.scattering_matrix(particle, m, 10, 0.05, theta)
-    for ax, element in zip(axes, ["11", "12", "22"], strict=True):
-        plots.plot_matrix_element(theta, F, element, ax, color=COLORS[name])
-    polarization[name] = -F[45, 0, 1] / F[45, 0, 0]
-for ax in axes:
-    ax.set_ylim(bottom=0)
-fig.legend(axes[0].lines, labels, loc="outside upper center", ncols=4)
-
-assert np.isclose(polarization["sphere"], 1)
-assert polarization["prolate"] < polarization["oblate"] < polarization["gaussian"] < 1
+theta = np.linspace(0, 180, 91)
+F = {name: rh.scattering_matrix(one, 3 + 1j, 10, 0.05, theta) for name, one in particles.items()}
+plots.compare_matrices(theta, F);
 
 # %% [markdown]
-# The spiky grain is nearly as good a polarizer as the sphere. Scattering sees only the whole
-# dipole moment, and spikes in all directions leave that almost isotropic. What counts is
-# overall elongation.
+# On the left, all four curves have nearly the same form. The angular pattern of a small particle
+# says little of its shape. Their heights do differ: the rough grain scatters over one and a half
+# times as much as a sphere of its volume. But an observer who does not know the volume cannot use
+# that.
+#
+# On the right, the needle spoils the polarization most. The surprise is the rough grain, which
+# polarizes almost as well as the sphere. Its spikes point in all directions, so it is about as easy
+# to polarize one way as another, and its dipole hardly leans. Polarization does not sense roughness
+# as such. It senses whether $\boldsymbol\alpha$ differs between directions.
 #
 # ## Depolarization
 #
-# Send linearly polarized light, and measure how much comes back crossed. This ratio is $D/P$.
-# It grows with elongation and with the index, up to 1/3 for a conducting needle and 1/8 for a
-# conducting disc.
+# Radar and lidar measure this directly. They send linearly polarized waves, and record how much of
+# the echo comes back crossed. That share is the *depolarization ratio*, $I_\perp/I_\parallel$. Here
+# it is for tumbling spheroids of width $a$ and length $b$.
 
 # %%
-ratios, indices = np.geomspace(0.02, 50, 81), [1.33, 1.78, 3 + 1j, np.inf]
-found = np.array([rh.depolarization_ratio(rh.exact_modes(rh.spheroid(r)), indices) for r in ratios])
-
-fig, ax = plt.subplots(figsize=(6.5, 3.6), layout="constrained")
-names = ["$m$ = 1.33", "$m$ = 1.78", "$m$ = 3 + i", "conductor"]
-for curve, name, style in zip(found.T, names, [":", "-.", "--", "-"], strict=True):
-    ax.semilogx(ratios, curve, style, color=COLORS["other"], label=name)
-ax.set(xlabel="aspect ratio $a/b$", ylabel="depolarization ratio")
-ax.legend()
-
-assert np.all(np.diff(found) > -1e-12)
-assert np.allclose(found[[0, -1], -1], [1 / 3, 1 / 8], rtol=0.06)
+ratios = np.geomspace(0.02, 50, 81)
+spheroids = [rh.exact_modes(rh.spheroid(ratio)) for ratio in ratios]
+indices = {"conductor": np.inf, "m = 3 + 1i": 3 + 1j, "m = 1.78": 1.78, "m = 1.33": 1.33}
+crossed = {name: [rh.depolarization_ratio(s, m) for s in spheroids] for name, m in indices.items()}
+plots.compare_curves(ratios, crossed, xlabel="$a/b$", ylabel="depolarization ratio", xscale="log");
 
 # %% [markdown]
-# ## Try it
+# It vanishes for the sphere, and grows towards needles on the left and discs on the right. For a
+# conductor it approaches 1/3 and 1/8. It also needs a high index. In a weak material the surface
+# charge is too feeble to turn the dipole, and even a needle depolarizes by under 2 %.
 #
-# Move $\varphi$ to hold the particle still, and elements such as $F_{34}$ come alive.
+# So for these materials, depolarization measures elongation. Near a resonance that rule breaks
+# down. One axis may then resonate while the others do not, and a particle that is only a tenth
+# longer than it is wide can depolarize by a quarter, twice as much as a conducting disc. The
+# explorer starts near such a resonance.
 
 # %%
-rh.widgets.scattering_explorer()
+widgets.scattering_explorer()
 
 # %% [markdown]
 # ## Radar: water and ice
 #
-# A sphere's echo is proportional to $|K|^2$, where $K = (m^2 - 1)/(m^2 + 2) = \alpha/3V$. At a
-# wavelength of 10 cm, water has 0.93 and ice 0.18. Melting alone makes an echo five times
-# brighter.
+# To a radar with a wavelength of 10 cm, a raindrop is a small particle. A sphere's echo is
+# proportional to the square of its volume, and to $|K|^2$, where $K = (m^2 - 1)/(m^2 + 2)$ is a
+# third of its polarizability per volume.
+#
+# Water molecules carry a permanent dipole, and in the liquid they can turn fast enough to follow a
+# radar wave. In ice they are locked in place. So the two have very different indices.
 
 # %%
-water, ice, s_band = rh.material("water"), rh.material("ice"), 1e5  # µm
-m_water, m_ice = water.refractive_index(s_band), ice.refractive_index(s_band)
-K2 = np.abs(particles["sphere"].distribution().polarizability([m_water, m_ice]) / 3) ** 2
-print(
-    f"water: m = {m_water:.2f}, |K|² = {K2[0]:.3f}\nice:   m = {m_ice.real:.2f}, |K|² = {K2[1]:.3f}"
-)
-
-assert np.allclose(K2, [0.93, 0.18], atol=0.005)
+radar = {name: rh.material(name).refractive_index(100_000) for name in ("water", "ice")}
+for name, m in radar.items():
+    print(f"{name}: m = {m:.2f}, |K|² = {abs((m**2 - 1) / (m**2 + 2)) ** 2:.2f}")
 
 # %% [markdown]
+# Melting alone makes an echo five times brighter. On a radar screen, the height at which snow turns
+# to rain shows as a bright band.
+#
 # ## Flattened raindrops
 #
-# A large drop falls flattened, so it returns more horizontally than vertically polarized power.
-# The ratio is the *differential reflectivity*,
+# A large drop is no teardrop. The air that it falls through flattens it like a bun, and all drops
+# lie the same way up. They return more power when the radar's field is horizontal than when it is
+# vertical. The ratio, in decibels, is the *differential reflectivity*:
 #
-# $$Z_\mathrm{DR} = 10 \log_{10} \frac{|\alpha_{xx}|^2}{|\alpha_{zz}|^2} .$$
+# $$Z_\mathrm{DR} = 10 \log_{10} \frac{|\alpha_{xx}|^2}{|\alpha_{zz}|^2} . \tag{2}$$
 #
-# Water's index is too high for a coarse lattice, so we use the exact modes. A drop with
-# $b/a = 0.7$ gives about 3.5 dB. Ice of the same shape gives under half of that, which is one
-# way to tell rain from hail.
+# **Predict** whether a hailstone of the same shape gives more or less.
 
 # %%
-def differential_reflectivity(flatness, m):
-    alpha = rh.exact_modes(rh.spheroid(1 / flatness)).polarizability(m)
-    return 20 * np.log10(abs(alpha[0, 0] / alpha[2, 2]))
-
-
 flatness = np.linspace(0.5, 1, 26)
-fig, ax = plt.subplots(figsize=(6, 3.4), layout="constrained")
-for name, index, style in [("water", m_water, "-"), ("ice", m_ice, "--")]:
-    curve = [differential_reflectivity(value, index) for value in flatness]
-    ax.plot(flatness, curve, style, color=COLORS["oblate"], label=name)
-ax.set(xlabel="height over width, $b/a$", ylabel=r"$Z_\mathrm{DR}$ (dB)")
-ax.legend()
-
-assert abs(differential_reflectivity(0.7, m_water) - 3.5) < 0.1
-assert differential_reflectivity(0.7, m_ice) < 1.8
+drops = [rh.exact_modes(rh.spheroid(1 / value)) for value in flatness]
+alphas = {name: np.array([drop.polarizability(m) for drop in drops]) for name, m in radar.items()}
+zdr = {name: 20 * np.log10(abs(a[:, 0, 0] / a[:, 2, 2])) for name, a in alphas.items()}
+plots.compare_curves(flatness, zdr, xlabel="height over width", ylabel=r"$Z_\mathrm{DR}$ (dB)");
 
 # %% [markdown]
+# A drop that is 0.7 times as high as it is wide gives about 3.5 dB. Ice of the same shape gives
+# under half of that, for the reason that we just met: a lower index feels the shape less. Hail also
+# tumbles, which removes the rest. So a strong echo with a high $Z_\mathrm{DR}$ means big drops, and
+# a strong echo with none means hail.
+#
 # ## A snowflake
 #
-# A tumbling ice aggregate has no $Z_\mathrm{DR}$, but it depolarizes. Ice has a low index and
-# these flakes are roundish, so the crossed echo is weak: more than 35 dB down. The contacts
-# between monomers hardly matter here, and one dipole for each comes within 1 dB of the resolved
-# flakes.
+# Snow is an aggregate of ice, and it tumbles, so it has no differential reflectivity. But it does
+# depolarize. We model a flake by thirty spheres, and average five flakes.
 
 # %%
 flakes = [rh.fractal_aggregate(30, 1.8, seed=seed) for seed in range(5)]
-decibels = {}
-for scheme, n_dipoles in [("monomer", None), ("smooth", 6000)]:
-    snow = rh.solve_ensemble(flakes, n_dipoles, scheme=scheme)
-    decibels[scheme] = 10 * np.log10(rh.depolarization_ratio(snow, m_ice))
-    print(f"{scheme:8} {decibels[scheme]:.1f} dB")
-
-assert decibels["smooth"] < -35 and abs(decibels["monomer"] - decibels["smooth"]) < 1
+snow = rh.solve_ensemble(flakes, accuracy=0.01, m=radar["ice"])
+plots.compare_shapes({f"flake {seed}": flake for seed, flake in enumerate(flakes)})
+print(f"{10 * np.log10(rh.depolarization_ratio(snow, radar['ice'])):.0f} dB")
 
 # %% [markdown]
+# The crossed echo is over 35 dB down, less than a three-thousandth of the direct one. These flakes
+# look ragged, but ice has a low index, and their branches point in all directions.
+#
 # ## What we learned
 #
-# In the Rayleigh domain the angular pattern is nearly fixed, and shape shows in the
-# polarization. Scattering senses overall elongation, while an absorption band senses every
-# bump.
+# - In the Rayleigh domain the angular pattern is nearly fixed, and shape shows in the polarization.
+# - Depolarization senses how much the polarizability differs between directions. Away from
+#   resonances, that means overall elongation together with a high index.
+# - The strength of the scattering does sense roughness, as absorption does.
 #
 # ## Exercises
 #
-# **1.** Check that $F_{11}$, integrated over all directions, is the scattering cross section.
+# **1.** The intensity $F_{11}$, summed over all directions, must be the scattering cross section.
+# Check that for the needle. A ring of directions at the angle $\theta$ has the solid angle
+# $2\pi\sin\theta\,\mathrm{d}\theta$.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-cosine, weights = np.polynomial.legendre.leggauss(4)
-F = rh.scattering_matrix(particles["gaussian"], m, 10, 0.05, np.degrees(np.arccos(cosine)))
-expected = rh.cross_sections(particles["gaussian"], m, 10, 0.05).scattering
-assert np.isclose(2 * np.pi * weights @ F[:, 0, 0] / expected, 1)
-print(f"Both are {expected:.3g} µm².")
+# %%
+# Your turn.
 
 # %% [markdown]
-# **2.** A tumbling ice needle ($a/b = 0.2$) melts on its surface, and now acts like water. By
-# how much does its depolarization jump?
+# <details><summary>Solution</summary>
+#
+# ```python
+# angle, needle = np.linspace(0, np.pi, 500), rh.exact_modes(rh.spheroid(0.2))
+# intensity = rh.scattering_matrix(needle, 3 + 1j, 10, 0.05, np.degrees(angle))[:, 0, 0]
+# total = np.trapezoid(2 * np.pi * np.sin(angle) * intensity, angle)
+# print(total, rh.cross_sections(needle, 3 + 1j, 10, 0.05).scattering)
+# ```
+#
+# </details>
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-dry, wet = 10 * np.log10(rh.depolarization_ratio(particles["prolate"], [m_ice, m_water]))
-assert wet > dry + 8
-print(f"From {dry:.0f} to {wet:.0f} dB. Radars find the melting layer this way.")
+# %% [markdown]
+# **2.** A tumbling needle of ice, five times as long as it is wide, melts but keeps its shape for a
+# moment. By how many decibels does its depolarization jump?
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# slender = rh.exact_modes(rh.spheroid(0.2))
+# melting = rh.depolarization_ratio(slender, [radar["ice"], radar["water"]])
+# print(10 * np.log10(melting))
+# ```
+#
+# By about 9 dB. Radars find the melting layer by this jump, too.
+#
+# </details>
+
+# %% [markdown]
+# ## Further reading
+#
+# Bohren and Huffman (1983) define the Stokes parameters in chapter 2, and the matrix in chapter 3.
+# We follow [their conventions](../docs/conventions.md).

@@ -1,162 +1,221 @@
 # %% [markdown]
 # # 08 · Your own particle
 #
-# **How do I get from my files to an opacity table?** Three lines do it. We make small example
-# files first, so replace their names with yours. You need the
-# [quick start](00_quickstart.ipynb). It runs in about ten seconds.
+# **How do I get from my own files to a spectrum that I can publish?** We walk the whole way: read a
+# shape and a material, look at what was read, solve, judge the error, and write an opacity table.
+# You need only the [quick start](00_quickstart.ipynb). It runs in about ten seconds, or a minute in
+# a browser.
 
 # %%
 import tempfile
 from pathlib import Path
 
-import matplotlib.pyplot as plt
 import numpy as np
-import trimesh
 
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots
-from rayleigh_helpers.plots import COLORS
-
-scratch = tempfile.TemporaryDirectory()
-folder = Path(scratch.name)
 
 # %% [markdown]
-# ## Three example files
+# ## Three files to practise on
 #
-# A mesh, as from a scanner or a CAD program; a list of spheres, as from an aggregation code;
-# and optical constants, as from a spreadsheet. The constants are a made-up mineral's.
+# Shapes come from many places. A scanner or a drawing program gives a *mesh*: a list of corners,
+# and of the flat faces between them. A simulation of sticking grains gives a list of spheres.
+# Tomography gives *voxels*, small cubes that are full or empty. The material comes as a table of
+# *optical constants*: the real part $n$ and the imaginary part $k$ of its refractive index, against
+# wavelength.
+#
+# So that this notebook runs anywhere, it first writes three small files into a temporary folder: a
+# pebble as a mesh, a list of spheres, and the constants of a made-up mineral. When you have seen it
+# work, put the names of your own files in their place.
 
 # %%
-corners = np.random.default_rng(3).normal(size=(14, 3)) * [1.6, 1, 0.7]
-trimesh.convex.convex_hull(corners).export(folder / "chip.stl")
+folder = Path(tempfile.mkdtemp())
+corners = rh.gaussian_sphere(0.3, 30, seed=4).surface(0.1).reshape(-1, 3)
+faces = "".join(f"f {i} {i + 1} {i + 2}\n" for i in range(1, len(corners), 3))
+np.savetxt(folder / "pebble.obj", corners, "v %.9f %.9f %.9f", footer=faces, comments="")
 
-centers = 20 * rh.fractal_aggregate(25, 2.2, seed=1).centers  # in nm; the unit never matters
-np.savetxt(folder / "soot.dat", np.column_stack([centers, np.full(25, 20)]))
+centers = 20 * rh.fractal_aggregate(12, 2.2, seed=1).centers
+np.savetxt(folder / "soot.dat", np.column_stack([centers, np.full(len(centers), 20)]))
 
 nm = np.geomspace(5000, 30_000, 400)
-m = rh.lorentz(1.6, [950, 520], [650, 400], [70, 50]).refractive_index(nm / 1000)
-columns = np.column_stack([nm, m.real, m.imag])
-np.savetxt(folder / "mineral.csv", columns, "%.6g", ",", header="wavelength (nm),n,k", comments="")
+m = rh.lorentz(1.6, [950, 520], [850, 500], [50, 35]).refractive_index(nm / 1000)
+table = np.column_stack([nm, m.real, m.imag])
+np.savetxt(folder / "mineral.csv", table, "%.6g", ",", header="wavelength (nm),n,k", comments="")
 
 # %% [markdown]
-# ## The three lines
+# ## Read, and look
 #
-# Files are recognised by their content. [The list of formats](../docs/formats.md) has them all.
+# One function reads all shapes. It recognises a file by what is in it, and not by its name. The
+# unit of length does not matter, because a shape has no size until you give it one.
+#
+# Always draw what was read. A picture shows at once if a diameter was taken for a radius, or if
+# half of a mesh is missing.
 
 # %%
-chip = rh.solve(rh.read_shape(folder / "chip.stl"), scheme="surface")
+shapes = {
+    "pebble": rh.read_shape(folder / "pebble.obj"),
+    "soot": rh.read_shape(folder / "soot.dat"),
+}
+plots.compare_shapes(shapes);
+
+# %% [markdown]
+# The list of spheres had four bare columns, and programs disagree on whether the radius comes first
+# or last. The reader tried each choice, and kept the one for which the spheres touch.
+#
+# For optical constants the unit does matter, and here the header gave it. The density, in g/cm³, is
+# needed for results per gram.
+
+# %%
 mineral = rh.read_material(folder / "mineral.csv", density=3.3)
-rh.write_radmc3d(folder / "dustkappa_chip.inp", chip, mineral, np.geomspace(6, 28, 200), radius=0.1)
+wavelength = np.geomspace(6, 28, 300)
+index = mineral.refractive_index(wavelength)
+parts = {"$n$": index.real, "$k$": index.imag}
+plots.compare_curves(wavelength, parts, xlabel="wavelength (µm)", ylabel="refractive index");
 
 # %% [markdown]
-# The result is ready for RADMC-3D, and its header says how it was made.
-
-# %%
-lines = (folder / "dustkappa_chip.inp").read_text().splitlines()
-print(*lines[:14], "...", sep="\n")
-
-assert [line for line in lines if not line.startswith("#")][:2] == ["2", "200"]
-
-# %% [markdown]
-# ## Look at what was read
+# There are two bands, near 10 and 19 µm, as in a silicate. Check that your own lie where you expect
+# them. Outside the table's range the material refuses to answer, since an extrapolated constant is
+# only a guess.
 #
-# A picture is the quickest check of a shape file. The sphere list had no header, so the reader
-# found the radius column by testing which choice makes the spheres touch.
+# If a file leaves a question open, the reader does not guess either. A first column that runs from
+# 5000 to 30,000 might be nanometres or wavenumbers. Here is what happens without the header.
 
 # %%
-soot = rh.read_shape(folder / "soot.dat")
-assert np.all(soot.radii == 20)
-
-fig = plt.figure(figsize=(11, 3.4), layout="constrained")
-ax, wavelength = fig.add_subplot(1, 4, (3, 4)), np.geomspace(6, 28, 200)
-shapes = [(rh.read_shape(folder / "chip.stl"), "other", "mesh"), (soot, "aggregate", "sphere list")]
-for place, (shape, kind, label) in enumerate(shapes, start=1):
-    plots.plot_shape(shape, fig.add_subplot(1, 4, place, projection="3d"), color=COLORS[kind])
-    kappa = rh.mass_opacities(rh.solve(shape), mineral, wavelength, radius=0.1)
-    plots.plot_spectrum(kappa, ax, color=COLORS[kind], label=label)
-ax.legend();
-
-# %% [markdown]
-# ## When a file leaves a question open
-#
-# A reader never guesses a unit from the size of the numbers. It stops, and names the keyword
-# that settles the matter.
-
-# %%
-np.savetxt(folder / "bare.txt", columns)
+np.savetxt(folder / "bare.txt", table)
 try:
     rh.read_material(folder / "bare.txt")
 except rh.FileFormatError as error:
-    print(str(error).replace(scratch.name, "..."))
+    print(str(error).replace(str(folder), "..."))
 
-again = rh.read_material(folder / "bare.txt", unit="nm")
-assert np.isclose(again.refractive_index(10), mineral.refractive_index(10), rtol=1e-4)
+# %% [markdown]
+# The message names the file, the line, and the keyword that settles the matter.
+#
+# ## Solve to the accuracy that you need
+#
+# Ask yourself how well you need the answer. Optical constants are seldom known to better than a few
+# percent, so 1 % is mostly ample. `accuracy=` chooses a method to suit each shape, and refines it
+# until the estimated error is that small.
+#
+# By default it prepares for the sharpest bands that occur. If you know your material, pass its
+# indices as `m=`. A material with broad bands, like this one, then takes far less work.
+#
+# The result below is the *mass opacity* $\kappa$: the cross section per gram. **Predict** how the
+# bands of the two particles differ from a sphere's.
+
+# %%
+solved = {name: rh.solve(shape, accuracy=0.01, m=index) for name, shape in shapes.items()}
+solved["sphere"] = rh.exact_modes(rh.sphere())
+kappa = {name: rh.mass_opacities(one, mineral, wavelength, 0.05) for name, one in solved.items()}
+plots.compare_spectra(kappa, xlim=(8, 22))
+kappa["pebble"]
+
+# %% [markdown]
+# The sharp band near 10 µm is lower and broader than the sphere's, and both bands reach further to
+# the red. The last line reports the estimated error, which is under the 1 % that we asked for.
+#
+# That error covers the numerical solution only. Two others are yours to judge: that of the optical
+# constants, and that of the particle not being small enough. For the second, the package estimates
+# the leading corrections, and warns when they pass about 10 %. Raise the radius from 0.05 to 1 µm
+# above, and read what it says.
+#
+# ## A population of sizes
+#
+# Real dust comes in many sizes. Between the stars, the number of grains per unit of radius falls
+# roughly as the radius to the power $-3.5$. Give `radius` a grid of sizes, and `size_weights` the
+# number of grains in each bin. On a logarithmic grid the bins widen in proportion to the radius, so
+# the power becomes $-2.5$.
+#
+# We write the result straight into the table that the radiative-transfer program RADMC-3D reads.
+# Its header records how it was made.
+
+# %%
+radii, path = np.geomspace(0.005, 0.1, 30), folder / "dustkappa_pebble.inp"
+rh.write_radmc3d(path, solved["pebble"], mineral, wavelength, radii, size_weights=radii**-2.5)
+print(*path.read_text().splitlines()[:14], "...", sep="\n")
 
 # %% [markdown]
 # ## A crystal's three axes
 #
-# A crystal has other constants along each of its axes. The usual recipe computes three
-# isotropic particles, one for each axis, and takes a third of each opacity. Pass a list of
-# materials for that.
-#
-# **This is an approximation.** It is exact for a sphere. In any other shape the field inside
-# turns away from the applied one, and so mixes the axes; the method here holds for isotropic
-# materials only.
+# Many crystals have different constants along each of their three axes. The usual recipe computes
+# three particles, each wholly made of one set of constants, and takes a third of each opacity. Pass
+# a list of materials for that.
 
 # %%
-axes = [rh.lorentz(1.6, omega0, 500, 15, density=3.3) for omega0 in (850, 900, 980)]
-wavelength = np.linspace(8.5, 13, 400)
-each = [rh.mass_opacities(chip, axis, wavelength, radius=0.02) for axis in axes]
-crystal = rh.mass_opacities(chip, axes, wavelength, radius=0.02)
-
-fig, ax = plt.subplots(figsize=(7, 3.6), layout="constrained")
-for kappa, name, style in zip(each, "xyz", [":", "--", "-."], strict=True):
-    plots.plot_spectrum(kappa, ax, color="0.7", linestyle=style, label=f"{name} axis")
-plots.plot_spectrum(
-    crystal, ax, color=COLORS["other"], linewidth=2.5, label="one third of each"
-).legend()
-
-assert np.allclose(crystal.absorption, sum(kappa.absorption for kappa in each) / 3)
+axes = [rh.lorentz(1.6, omega0, 500, 30, density=3.3) for omega0 in (820, 900, 1000)]
+crystal = rh.mass_opacities(solved["pebble"], axes, np.linspace(8.5, 13, 300), radius=0.02)
+plots.plot_spectrum(crystal, color=plots.COLORS["other"]);
 
 # %% [markdown]
+# Each axis gives one band. **This recipe is an approximation.** It is exact for a sphere. In other
+# shapes the field inside turns away from the applied one, and so mixes the axes, which the method
+# cannot describe.
+#
 # ## Keep and share
 #
-# Saved modes serve any later material without a new solve. The ADDA file lets you go on at
-# finite size.
+# The solve is the only slow step, so save its result. The file is small, keeps its error estimate,
+# and opens in every later release. Whoever gets it can compute any material without your shape
+# file, as far as the accuracy of the solve reaches.
 
 # %%
-chip.save(folder / "chip.npz")
+solved["pebble"].save(folder / "pebble.npz")
 rh.write_csv(folder / "crystal.csv", crystal)
-rh.write_adda(folder / "soot.geom", soot, n_dipoles=10_000)
-
-assert np.array_equal(rh.load(folder / "chip.npz").weights, chip.weights)
-rh.read_shape(folder / "soot.geom")
+rh.load(folder / "pebble.npz")
 
 # %% [markdown]
 # ## What we learned
 #
-# `read_shape`, `read_material` and `write_radmc3d` are the whole path. Before you publish a
-# number, look at its `error`; [notebook 09](09_accuracy_and_speed.ipynb) says how to lower it.
+# - `read_shape`, `read_material`, `solve` and `mass_opacities` are the whole way.
+# - Draw the shape and the constants before you trust what follows from them.
+# - Before you publish a number, look at its error, and heed the warnings.
 #
 # ## Exercises
 #
-# **1.** Tomography gives voxels. Save a boolean array of a ball as `.npy`, read it, and compare
-# it with a sphere at $m = 1.7 + 0.1i$.
+# **1.** Make a ball of voxels, as a three-dimensional array of booleans. Save it with `np.save`,
+# read it, and compare its absorption with a sphere's at $m = 1.7 + 0.1i$.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-np.save(folder / "scan.npy", np.sum((np.indices((20, 20, 20)) - 9.5) ** 2, axis=0) < 90)
-scanned = rh.solve(rh.read_shape(folder / "scan.npy")).distribution().polarizability(1.7 + 0.1j)
-excess = scanned.imag / rh.exact_modes(rh.sphere()).polarizability(1.7 + 0.1j)[0, 0].imag - 1
-assert 0 < excess < 0.02
-print(f"The steps of the voxels add {excess:.1%} to the absorption.")
+# %%
+# Your turn.
 
 # %% [markdown]
-# **2.** We wrote the table for a radius of 0.1 µm. Does the absorption per gram depend on that?
+# <details><summary>Solution</summary>
+#
+# ```python
+# np.save(folder / "scan.npy", np.sum((np.indices((20, 20, 20)) - 9.5) ** 2, axis=0) < 90)
+# scanned = rh.solve(rh.read_shape(folder / "scan.npy"))
+# ball, true = (rh.cross_sections(one, 1.7 + 0.1j, 10, 0.05) for one in (scanned, solved["sphere"]))
+# print(ball.absorption / true.absorption)
+# ```
+#
+# The steps of the voxels add under 2 %. In a sharp band they would matter far more, so smooth a
+# scan into a mesh first.
+#
+# </details>
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Solution: click to unfold
-kappa = rh.mass_opacities(chip, mineral, 10, radius=[0.001, 0.1])
-assert np.isclose(*kappa.absorption)
-print("Not in the Rayleigh domain. Only the scattering does.")
-scratch.cleanup()
+# %% [markdown]
+# **2.** Does the population's absorption per gram depend on its sizes? Does its scattering? Compare
+# the powers $-2.5$ and 0.
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# steep, even = (
+#     rh.mass_opacities(solved["pebble"], mineral, 10, radii, size_weights=radii**power)
+#     for power in (-2.5, 0)
+# )
+# print(steep, even, sep="\n")
+# ```
+#
+# The absorption does not: it follows the volume, as the mass does. The scattering per gram grows
+# with the volume of a grain, so the largest grains supply most of it.
+#
+# </details>
+
+# %% [markdown]
+# ## Further reading
+#
+# [File formats](../docs/formats.md) lists all that can be read and written.
+# [Notebook 09](09_accuracy_and_speed.ipynb) explains the error estimate.

@@ -27,6 +27,7 @@ from .materials.oscillators import drude, lorentz
 from .materials.tables import tabulated
 from .optics.cross_sections import Spectrum, cross_sections, mass_opacities
 from .optics.larger import spheroid_absorption
+from .optics.near_field import near_field
 from .optics.scattering import depolarization_ratio, scattering_matrix
 from .results.continuous import cde, cde2, dhs
 from .results.distributions import Distribution
@@ -86,6 +87,7 @@ __all__ = [
     "mass_opacities",
     "material",
     "mesh_shape",
+    "near_field",
     "read_material",
     "read_shape",
     "rod",

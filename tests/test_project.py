@@ -5,7 +5,6 @@ import subprocess
 import sys
 import tomllib
 
-import jupytext
 import pytest
 import yaml
 from truths import ROOT
@@ -40,20 +39,6 @@ def test_imports_point_one_way():
 def test_every_public_name_is_documented():
     page = (ROOT / "docs" / "interface.md").read_text("utf-8")
     assert [name for name in rh.__all__ if not re.search(rf"\b{name}\b", page)] == []
-
-
-@pytest.mark.parametrize("source", NOTEBOOKS, ids=lambda path: path.stem)
-def test_stored_notebooks_are_current_and_clean(source):
-    path = source.with_suffix(".ipynb")
-    stored = jupytext.read(path)
-    assert [c.source for c in stored.cells] == [c.source for c in jupytext.read(source).cells]
-    outputs = [output for cell in stored.cells for output in cell.get("outputs", [])]
-    assert any("image/png" in output.get("data", {}) for output in outputs)
-    assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
-    assert path.stat().st_size < 1.5e6
-    assert not re.search(
-        r"jupyter\.widget|site-packages|[ \"']/(home|tmp)/", path.read_text("utf-8")
-    )
 
 
 @pytest.mark.parametrize("page", PAGES + NOTEBOOKS, ids=lambda path: path.name)

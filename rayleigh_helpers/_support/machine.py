@@ -12,8 +12,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from threadpoolctl import ThreadpoolController
-
 from .diagnostics import TooLargeError
 
 MEMORY_SHARE = 0.8
@@ -64,7 +62,9 @@ def require_memory(n_bytes: float, job: str, advice: str) -> None:
 
 
 @cache
-def _blas() -> ThreadpoolController:
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController  # a browser has none
+
     return ThreadpoolController().select(user_api="blas")
 
 

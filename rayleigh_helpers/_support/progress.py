@@ -8,6 +8,8 @@ import time
 from contextvars import ContextVar
 from typing import Self
 
+from .machine import IN_BROWSER
+
 DELAY_SECONDS = 2.0
 _inside_a_bar = ContextVar("inside_a_bar", default=False)
 
@@ -16,12 +18,12 @@ class Progress:
     """Set `done` while working. Only the outermost of nested bars is drawn.
 
     A thread draws it, so that its clock also runs during one long LAPACK call.
-    It is plain text, which notebooks and terminals show alike.
+    It is plain text, which notebooks and terminals show alike. A browser has no threads for it.
     """
 
     def __init__(self, label: str, total: int | None = None, *, show: bool = True) -> None:
         self.label, self.total, self.done, self.note = label, total, 0, ""
-        self._show = show and os.environ.get("RAYLEIGH_HELPERS_PROGRESS") != "0"
+        self._show = show and not IN_BROWSER and os.environ.get("RAYLEIGH_HELPERS_PROGRESS") != "0"
         self._finished = threading.Event()
         self._painter = threading.Thread(target=self._paint, daemon=True)
 

@@ -13,7 +13,7 @@ from scipy.spatial.transform import Rotation
 
 from .._support.arrays import groups, ranges
 from .._support.checks import Floats, Integers, finite_array, frozen, positive_array
-from .._support.machine import require_memory
+from .._support.machine import IN_BROWSER, require_memory
 from .._support.units import in_one_unit
 from .base import Level, Shape
 from .extent import Extent, extent_of
@@ -53,7 +53,9 @@ def _power(centers: Floats, radii: Floats) -> Callable[[Floats], tuple[Floats, I
     tree = KDTree(np.column_stack([centers, np.sqrt(top - radii**2)]))
 
     def power(points: Floats) -> tuple[Floats, Integers]:
-        distance, owner = tree.query(np.column_stack([points, np.zeros(len(points))]), workers=-1)
+        distance, owner = tree.query(
+            np.column_stack([points, np.zeros(len(points))]), workers=1 if IN_BROWSER else -1
+        )
         return distance**2 - top, owner
 
     return power

@@ -4,5 +4,12 @@ from .explorer import Explorer
 from .lorentz import lorentz_explorer
 from .scattering import scattering_explorer
 from .shape import shape_explorer
+from .stretch import stretch_explorer
 
-__all__ = ["Explorer", "lorentz_explorer", "scattering_explorer", "shape_explorer"]
+__all__ = [
+    "Explorer",
+    "lorentz_explorer",
+    "scattering_explorer",
+    "shape_explorer",
+    "stretch_explorer",
+]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
@@ -10,16 +11,22 @@ from matplotlib.figure import Figure
 
 from ..materials.oscillators import lorentz
 from ..optics.illumination import distribution_of
-from ..optics.validity import check_modes
 from ..plots import COLORS
 from ..results.continuous import cde, dhs
-from .explorer import Explorer, checkbox, slider
+from ..results.distributions import Distribution
+from ..results.errors import band_error
+from .controls import checkbox, slider
+from .drawing import ABOVE, accuracy_note, moving_area, moving_line, set_between
+from .explorer import Explorer, LiveExplorer
 from .particles import Own, own_menu, standard_menu
 
-_GLOSSARY = """<small><b>m₀</b>: the index far above the band. <b>ω₀</b>: the bulk resonance.
-<b>ω<sub>p</sub></b> and <b>f</b>: the band's strength is fω<sub>p</sub>².
-<b>γ</b>: its width. (1) marks a pure number. Triangles are the predicted peaks of single
-form factors, each on its own; every peak lies in the unshaded range.</small>"""
+_SHIFT = np.linspace(-100, 350, 451)  # cm⁻¹, from the bulk resonance
+_WIDE = np.linspace(20, 2000, 200)
+_GLOSSARY = """<b>Widen the band, or weaken it, until the shapes look alike. Can you move a peak
+out of the unshaded range?</b><br><small>The <b>strength factor</b> multiplies ω<sub>p</sub>².
+The middle panel follows the index through the band; the star is where a sphere resonates. On the
+right, every peak of every shape lies in the unshaded range. Dots are the predicted peaks of single
+form factors.</small>"""
 
 
 def lorentz_explorer(own: Own = None) -> Explorer:
@@ -31,55 +38,73 @@ def lorentz_explorer(own: Own = None) -> Explorer:
     menu = standard_menu() | {"CDE": (cde, COLORS["cde"]), "DHS": (dhs, COLORS["dhs"])} | yours
     ticked = {"sphere", "spheroid, a/b = 0.5", "Gaussian sphere", *yours}
     controls = {
-        "m0": slider("m₀ (1)", 1.5, 1, 3, 0.05),
-        "omega0": slider("ω₀ (cm⁻¹)", 850, 200, 1500, 10),
-        "omega_p": slider("ω_p (cm⁻¹)", 800, 100, 1500, 10),
-        "strength": slider("f (1)", 1, 0.1, 2, 0.05),
-        "gamma": slider("γ (cm⁻¹)", 20, 4, 150, 1),
+        "m0": slider("index far above, m₀", 1.5, 1, 3, 0.05),
+        "omega0": slider("resonance, ω₀ (cm⁻¹)", 850, 200, 1500, 10),
+        "omega_p": slider("plasma wavenumber (cm⁻¹)", 800, 100, 1500, 10),
+        "strength": slider("strength factor, f", 1, 0.1, 2, 0.05),
+        "gamma": slider("width, γ (cm⁻¹)", 20, 4, 150, 1),
     }
     parameters = list(controls)
     controls |= {f"show {name}": checkbox(name, name in ticked) for name in menu}
 
+    @cache
+    def distribution(name: str) -> Distribution:
+        return distribution_of(menu[name][0]())
+
     def compute(values: dict[str, Any]) -> SimpleNamespace:
         material = lorentz(**{name: values[name] for name in parameters})
-        (low, high), gamma = material.peak_bounds(), values["gamma"]
-        first, last = max(low - 5 * gamma, low / 4), high + 5 * gamma
-        omega = np.linspace(first, last, max(400, int(4 * (last - first) / gamma)))
-        m, bands, peaks = material.refractive_index(1e4 / omega), {}, {}
+        omega, wide = values["omega0"] + _SHIFT, np.union1d(_WIDE, values["omega0"] + _SHIFT[:200])
+        m, bands, peaks, error = material.refractive_index(1e4 / omega), {}, {}, 0.0
         for name in [name for name in menu if values[f"show {name}"]] or ["sphere"]:
-            distribution = distribution_of(menu[name][0]())
-            bands[name] = check_modes(distribution, m, 1e4 / omega)[0].imag
-            if len(distribution.weights) <= 3:
-                few = distribution.reduced(3)
+            alpha = (P := distribution(name)).polarizability(m)
+            bands[name] = alpha.imag
+            if len(P.weights) <= 3:
+                few = P.reduced(3)
                 L = np.clip(few.form_factors, 0, 1)
                 peaks[name] = material.peak_wavenumber(L), few.weights * material.peak_height(L)
-        return SimpleNamespace(omega=omega, m=m, bands=bands, peaks=peaks, bounds=(low, high))
+            elif P.twin:
+                error = max(error, band_error(P.error(m[::3]), alpha[::3]))
+        return SimpleNamespace(
+            omega=omega,
+            m=m,
+            bands=bands,
+            peaks=peaks,
+            bounds=material.peak_bounds(),
+            wide=(wide, material.refractive_index(1e4 / wide)),
+            note=accuracy_note(error),
+        )
 
     figure = Figure(figsize=(9.8, 3.7))
-    layout = {"left": 0.06, "right": 0.975, "bottom": 0.13, "top": 0.83, "wspace": 0.28}
+    layout = {"left": 0.05, "right": 0.98, "bottom": 0.14, "top": 0.83, "wspace": 0.28}
     index, plane, spectra = figure.subplots(1, 3, width_ratios=(1, 1, 1.9), gridspec_kw=layout)
-    above: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "frameon": False}
+    index.set(xlabel="wavenumber (cm⁻¹)", ylabel="refractive index", xlim=(0, 2000), ylim=(0, 7))
+    n, k = (
+        moving_line(index, color="k", label="$n$"),
+        moving_line(index, "--", c="0.5", label="$k$"),
+    )
+    index.legend(ncols=2, **ABOVE)
+    plane.set(xlabel="Re $m$", ylabel="Im $m$", xlim=(0, 7), ylim=(0, 7))
+    plane.plot(0, np.sqrt(2), "k*", clip_on=False)
+    path = moving_line(plane, color=COLORS["other"])
+    spectra.set(xlabel="wavenumber above the resonance (cm⁻¹)", xlim=_SHIFT[[0, -1]])
+    spectra.set(ylabel=r"absorption, Im $\alpha/V$", yscale="log", ylim=(0.02, 200))
+    shades = [moving_area(spectra, "black", 0.07) for _ in range(2)]
+    lines = {name: moving_line(spectra, color=menu[name][1], label=name) for name in menu}
+    dots = {name: moving_line(spectra, "o", color=menu[name][1], markersize=5) for name in menu}
+    spectra.legend(ncols=3, fontsize="small", columnspacing=1, **ABOVE)
 
     def draw(result: SimpleNamespace) -> None:
-        omega, m = result.omega, result.m
-        index.plot(omega, m.real, "k", label="n")
-        index.plot(omega, m.imag, "k--", label="k")
-        index.set(xlabel="wavenumber (cm⁻¹)", ylabel="refractive index", xlim=omega[[0, -1]])
-        index.legend(ncols=2, **above)
-        plane.plot(m.real, m.imag, color=COLORS["other"])
-        plane.plot(m.real[0], m.imag[0], "o", color=COLORS["other"], label="lowest wavenumber")
-        plane.plot(0, np.sqrt(2), "k*", clip_on=False, label="sphere's resonance")
-        plane.set(xlabel="Re m", ylabel="Im m", xlim=(0, None), ylim=(0, None))
-        plane.legend(fontsize="small", **above)
-        for name, band in result.bands.items():
-            spectra.plot(omega, band, color=menu[name][1], label=name)
-            if name in result.peaks:
-                spectra.plot(*result.peaks[name], "v", color=menu[name][1])
-        for span in zip(omega[[0, -1]], result.bounds, strict=True):
-            spectra.axvspan(*span, color="0.93", zorder=0)
-        spectra.set(
-            xlabel="wavenumber (cm⁻¹)", ylabel="Im α/V", xlim=omega[[0, -1]], ylim=(0, None)
-        )
-        spectra.legend(ncols=3, fontsize="small", columnspacing=1, **above)
+        (wide, m), (low, high) = result.wide, result.bounds
+        n.set_data(wide, m.real)
+        k.set_data(wide, m.imag)
+        path.set_data(m.real, m.imag)
+        for shade, span in zip(shades, [(_SHIFT[0], 0), (high - low, 3000)], strict=True):
+            set_between(shade, np.array(span), 0.01, 1000)
+        for name in menu:
+            lines[name].set_data(
+                *(_SHIFT, result.bands[name]) if name in result.bands else ([], [])
+            )
+            omega, height = result.peaks.get(name, np.empty((2, 0)))
+            dots[name].set_data(omega - low, height)
 
-    return Explorer(controls, compute, draw, figure, _GLOSSARY)
+    return LiveExplorer(controls, compute, draw, figure, _GLOSSARY)

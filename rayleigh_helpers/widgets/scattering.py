@@ -8,18 +8,33 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..optics.illumination import members_of
+from .._support.checks import Floats
+from ..optics.illumination import distribution_of, members_of
 from ..optics.scattering import scattering_matrix
-from ..plots import COLORS, plot_matrix_element
-from .explorer import Explorer, checkbox, dropdown, slider
+from ..plots import COLORS
+from ..results.errors import band_error
+from .controls import checkbox, dropdown, slider
+from .drawing import accuracy_note, moving_line
+from .explorer import Explorer, LiveExplorer
 from .particles import Own, own_menu, standard_menu
 
 _THETA_DEG = np.linspace(0, 180, 91)
-_GLOSSARY = """<small><b>n</b>, <b>k</b>: the refractive index n + ik. (1) marks a pure number.
-<b>φ</b>: the azimuth of the scattering plane; moving it fixes the orientation, with the light
-along z. <b>F<sub>11</sub></b> is the intensity and <b>−F<sub>12</sub>/F<sub>11</sub></b> the linear
-polarization, both for unpolarized light. The dashed line is a sphere. The radius is 0.01 µm and
-the wavelength 10 µm.</small>"""
+_TITLES = {
+    (0, 0): "intensity, $F_{11}$ over its mean",
+    (0, 1): "polarization, $-F_{12}/F_{11}$",
+    **{(i, j): f"$F_{{{i + 1}{j + 1}}}/F_{{11}}$" for i, j in [(1, 1), (2, 2), (2, 3), (3, 3)]},
+}
+_GLOSSARY = """<b>Lower k towards 0: how weak can the polarization at 90° get? Then turn the
+plane, and watch F<sub>34</sub>.</b><br><small>The refractive index is <b>n</b> + i<b>k</b>. The
+particle tumbles, unless it is held still; the light then comes along z, and the <b>scattering
+plane</b> can be turned about it. The dashed line is a sphere.</small>"""
+
+
+def _curve(F: Floats, element: tuple[int, int]) -> Floats:
+    intensity = F[:, 0, 0] + 1e-300
+    if element == (0, 0):
+        return intensity / np.average(intensity, weights=np.sin(np.radians(_THETA_DEG)))
+    return (-1 if element == (0, 1) else 1) * F[:, element[0], element[1]] / intensity
 
 
 def scattering_explorer(own: Own = None) -> Explorer:
@@ -33,38 +48,36 @@ def scattering_explorer(own: Own = None) -> Explorer:
     menu = standard_menu() | yours
     controls = {
         "shape": dropdown("shape", list(menu), next(iter(yours), "spheroid, a/b = 0.5")),
-        "n": slider("n (1)", 0.3, 0.1, 4, 0.05),
-        "k": slider("k (1)", 1.8, 0.05, 4, 0.05),
-        "phi_deg": slider("φ (°)", 0, 0, 180, 5),
-        "oriented": checkbox("fixed orientation", False),
+        "n": slider("real part of the index, n", 0.3, 0.1, 4, 0.05),
+        "k": slider("imaginary part, k", 1.8, 0.05, 4, 0.05),
+        "phi_deg": slider("scattering plane, φ (°)", 0, 0, 180, 5),
+        "oriented": checkbox("hold the particle still", False),
     }
     controls["phi_deg"].observe(lambda _: setattr(controls["oriented"], "value", True), "value")
+    sphere = scattering_matrix(menu["sphere"][0](), 2, 10, 0.01, _THETA_DEG)
 
     def compute(values: dict[str, Any]) -> SimpleNamespace:
-        m = complex(values["n"], values["k"])
+        m, (particle, color) = complex(values["n"], values["k"]), menu[values["shape"]]
         view = {name: values[name] for name in ("oriented", "phi_deg")}
-        matrix, sphere = (
-            scattering_matrix(menu[name][0](), m, 10, 0.01, _THETA_DEG, **view)
-            for name in (values["shape"], "sphere")
-        )
-        return SimpleNamespace(matrix=matrix, sphere=sphere, color=menu[values["shape"]][1])
+        matrix = scattering_matrix(particle(), m, 10, 0.01, _THETA_DEG, **view)
+        P = distribution_of(particle())
+        note = accuracy_note(band_error(P.error(m), P.polarizability(m)))
+        strength = abs((m**2 - 1) / (m**2 + 2)) ** 2 / 0.25  # over that at m = 2
+        return SimpleNamespace(matrix=matrix, sphere=strength * sphere, color=color, note=note)
 
     figure = Figure(figsize=(9.8, 4.8))
-    layout = {
-        "left": 0.08,
-        "right": 0.98,
-        "top": 0.95,
-        "bottom": 0.1,
-        "wspace": 0.35,
-        "hspace": 0.35,
-    }
-    panels = figure.subplots(2, 3, gridspec_kw=layout)
+    figure.subplots_adjust(left=0.05, right=0.98, top=0.93, bottom=0.1, wspace=0.2, hspace=0.3)
+    lines = {}
+    for ax, (element, title) in zip(figure.subplots(2, 3).flat, _TITLES.items(), strict=True):
+        ax.plot(_THETA_DEG, _curve(sphere, element), "--", color=COLORS["sphere"], linewidth=0.8)
+        ax.set(title=title, xlim=(0, 180), xticks=range(0, 181, 45))
+        ax.set_ylim((0, 2) if element == (0, 0) else (-1.08, 1.08))
+        ax.set_xlabel("scattering angle (°)" if element[0] > 1 else "")
+        lines[element] = moving_line(ax, linewidth=2)
 
     def draw(result: SimpleNamespace) -> None:
-        for ax, element in zip(panels.flat, ("11", "12", "22", "33", "34", "44"), strict=True):
-            plot_matrix_element(_THETA_DEG, result.matrix, element, ax, color=result.color, lw=2)
-            plot_matrix_element(
-                _THETA_DEG, result.sphere, element, ax, color=COLORS["sphere"], ls="--", lw=0.8
-            )
+        for element, line in lines.items():
+            line.set_data(_THETA_DEG, _curve(result.matrix, element))
+            line.set_color(result.color)
 
-    return Explorer(controls, compute, draw, figure, _GLOSSARY)
+    return LiveExplorer(controls, compute, draw, figure, _GLOSSARY)

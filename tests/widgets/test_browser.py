@@ -1,4 +1,4 @@
-"""JupyterLab in a real browser: a slider moves, and the picture follows."""
+"""JupyterLab and JupyterLite in a real browser: a slider is dragged, and the curves follow."""
 
 import json
 import os
@@ -6,22 +6,27 @@ import secrets
 import shutil
 import subprocess
 import sys
+import threading
 import time
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from truths import ROOT
 
-NOTEBOOK = "06_lorentz_spectra.ipynb"
+NOTEBOOK = "00_quickstart.ipynb"
+SITE = ROOT / "build" / "lite"
 SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # draw every cell
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
 # No host name resolves, so the browser can reach this machine only.
 OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+PATIENCE = 300_000  # ms
 
 
 @pytest.fixture
-def browser():
+def page():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
@@ -30,7 +35,9 @@ def browser():
             give_up = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
             give_up("no Chromium was found: install it, or run `playwright install chromium`")
         with playwright.chromium.launch(executable_path=binary, args=OFFLINE) as browser:
-            yield browser
+            page = browser.new_page(viewport={"width": 1400, "height": 1000})
+            page.set_default_timeout(PATIENCE / 3)
+            yield page
 
 
 @pytest.fixture
@@ -48,6 +55,7 @@ def lab(tmp_path):
         "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings"),
         "JUPYTERLAB_WORKSPACES_DIR": str(tmp_path / "workspaces"),
         "JUPYTER_TOKEN": token,
+        "RAYLEIGH_HELPERS_PROGRESS": "0",
     }
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
     command += ["--port=0", "--LabApp.extension_manager=readonly"]
@@ -64,25 +72,72 @@ def lab(tmp_path):
             server.terminate()
 
 
-def test_a_slider_changes_the_picture(browser, lab, tmp_path):
+@pytest.fixture
+def lite():
+    if not (SITE / "static" / "pyodide").exists():
+        pytest.skip(
+            "the site loads Pyodide from the internet; `make lite PYODIDE=folder` bundles it"
+        )
+    handler = partial(SimpleHTTPRequestHandler, directory=SITE)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/lab/index.html?path=notebooks/"
+        server.shutdown()
+
+
+def run_all(page, address):
     from playwright.sync_api import expect
 
-    page = browser.new_page(viewport={"width": 1400, "height": 1000})
-    page.set_default_timeout(120_000)
-    page.goto(lab)
-    page.get_by_text("| Idle").wait_for()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
-    picture = page.locator("img.widget-image")
-    picture.wait_for()
-    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0, timeout=120_000)
-    before, source = picture.screenshot(), picture.get_attribute("src")
+    page.goto(address)
+    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    waiting = page.locator(".jp-InputPrompt", has_text="*")
+    for _ in range(20):  # a kernel that is still starting drops the command
+        page.wait_for_timeout(2000)
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+        page.wait_for_timeout(1000)
+        if waiting.count():
+            break
+    else:
+        pytest.fail("the notebook did not start to run")
+    expect(waiting).to_have_count(0, timeout=PATIENCE)
+    faults = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
+    assert faults.all_text_contents() == []
 
-    slider = page.locator(".widget-slider", has_text="γ (cm⁻¹)")
-    slider.locator(".noUi-base").click()  # in the middle of its track
-    expect(picture).not_to_have_attribute("src", source, timeout=60_000)
-    page.screenshot(path=tmp_path / "explorer.png")
 
-    assert int(slider.locator(".widget-readout").inner_text()) > 50
-    assert picture.screenshot() != before
-    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+def drag(page, label):
+    """The curves must move while the button is still down."""
+    from playwright.sync_api import expect
+
+    handle = page.locator(".widget-slider", has_text=label).locator(".noUi-handle")
+    handle.hover()
+    picture, box = page.locator("svg.explorer"), handle.bounding_box()
+    curve, frame = picture.locator("path").last, picture.locator("image")
+    still, before = frame.get_attribute("href"), curve.get_attribute("d")
+    page.mouse.down()
+    page.mouse.move(box["x"] + 60, box["y"], steps=10)
+    expect(curve).not_to_have_attribute("d", before, timeout=PATIENCE / 10)
+    page.mouse.up()
+    assert frame.get_attribute("href") == still
+
+
+def test_the_quick_start_in_jupyterlab(page, lab):
+    run_all(page, lab)
+    drag(page, "width over length")
+    answer = page.locator("details p", has_text="By 8 and by 64")
+    assert not answer.is_visible()
+    page.locator("summary", has_text="Solution").first.click()
+    assert answer.is_visible()
+
+
+def test_the_quick_start_in_jupyterlite(lite, page):
+    run_all(page, lite + NOTEBOOK)
+    drag(page, "width over length")
+
+
+@pytest.mark.parametrize("source", sorted(ROOT.glob("notebooks/*.py"))[1:], ids=lambda p: p.stem)
+def test_a_notebook_runs_in_jupyterlite_or_says_that_it_cannot(lite, page, source):
+    if "JupyterLite" in source.read_text("utf-8").split("# %%")[1]:
+        pytest.skip("its first cell says that it needs an installation")
+    run_all(page, f"{lite}{source.stem}.ipynb")
+    assert page.locator(".jp-OutputArea img").count() > 0

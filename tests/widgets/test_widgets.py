@@ -1,44 +1,104 @@
 """A notebook would swallow a callback's error, so each control is moved here."""
 
+import asyncio
 import itertools
+import re
+from concurrent.futures import ThreadPoolExecutor
 
+import ipywidgets
 import numpy as np
 import pytest
 from matplotlib import pyplot as plt
+from matplotlib.figure import Figure
 
 import rayleigh_helpers as rh
 from rayleigh_helpers import widgets
 from rayleigh_helpers.widgets import particles
 
-EXPLORERS = [widgets.lorentz_explorer, widgets.shape_explorer, widgets.scattering_explorer]
+EXPLORERS = [getattr(widgets, name) for name in widgets.__all__ if name.endswith("_explorer")]
 
 
 def plotted(explorer):
-    lines = [line.get_xydata() for ax in explorer.figure.axes for line in ax.lines]
-    assert all(ax.has_data() for ax in explorer.figure.axes)
-    assert np.isfinite(np.concatenate(lines)).all()
-    return np.concatenate(lines)
+    lines = np.concatenate([line.get_xydata() for ax in explorer.figure.axes for line in ax.lines])
+    assert np.isfinite(lines).all()
+    return lines
+
+
+def limits(explorer):
+    return [ax.viewLim.bounds for ax in explorer.figure.axes if ax.axison and ax.name != "3d"]
 
 
 def positions(control):
+    if hasattr(control, "base"):
+        return [10**control.min, 10**control.max, control.value]
     if hasattr(control, "min"):
-        assert control.description.endswith(")")  # the unit
         return [control.min, control.max, control.value]
     return [*getattr(control, "options", [not control.value]), control.value]
 
 
 @pytest.mark.parametrize("make", EXPLORERS)
-def test_every_control_changes_the_plot(make):
+def test_every_control_moves_the_curves_and_leaves_the_axes(make):
     explorer = make()
+    frame, picture = limits(explorer), bytes(explorer.picture.value)
     for name, control in explorer.controls.items():
+        assert not re.search(r"_|\(1\)", control.description)
         changed = False
         for value in positions(control):
-            before, picture = plotted(explorer), bytes(explorer.picture.value)
+            before, sent = plotted(explorer), explorer.canvas.curves
             control.value = value
             moved = not np.array_equal(before, plotted(explorer))
-            changed |= moved and picture != bytes(explorer.picture.value)
+            changed |= moved and sent != explorer.canvas.curves
+            assert limits(explorer) == frame
+            assert not re.search(r"[a-z]=|\w\(|\d{3} ?%|<br>", explorer.note.value)
         assert changed, name
+    control = next(iter(explorer.controls.values()))
+    control.value = next(value for value in positions(control) if value != control.value)
+    assert bytes(explorer.picture.value) != picture
     assert plt.get_fignums() == []
+
+
+def test_a_curve_is_sent_where_matplotlib_would_draw_it():
+    explorer = widgets.stretch_explorer()
+    explorer.controls["aspect_ratio"].value = 1
+    stick = next(c for c in explorer.canvas.curves if c["d"].count(",") == 2)
+    left, top, width, height = stick["box"]
+    (x, foot), (_, head) = np.reshape(re.findall(r"\d+", stick["d"]), (2, 2)).astype(int)
+    assert (x - left) / width == pytest.approx(1 / 3, abs=0.002)
+    assert (foot - top) / height == pytest.approx(1, abs=0.002)
+    assert (foot - head) / height == pytest.approx(1 / 3, abs=0.002)
+
+
+def test_an_explorer_of_ones_own():
+    figure, power = Figure(), ipywidgets.IntSlider(1)
+    ax = figure.subplots()
+    explorer = widgets.Explorer(
+        {"power": power}, lambda values: np.arange(3) ** values["power"], ax.plot, figure, ""
+    )
+    picture, power.value = bytes(explorer.picture.value), 2
+    assert plotted(explorer)[:, 1].tolist() == [0, 1, 4] and explorer.picture.value != picture
+
+
+def test_a_quick_result_is_replaced_once_the_sliders_rest():
+    async def drag():
+        explorer = widgets.shape_explorer("spheroid")
+        explorer.controls["seed"].value = 7
+        first = explorer.result
+        for _ in range(1200):
+            if explorer.result is not first:
+                return first, explorer.result
+            await asyncio.sleep(0.1)
+
+    with ThreadPoolExecutor(1) as pool:  # the browser tests may hold this thread's event loop
+        first, second = pool.submit(asyncio.run, drag()).result()
+    assert "first look" in first.note and "right to about" in second.note
+    assert second.spectrum.band_error < first.spectrum.band_error / 2
+
+
+def test_a_sphere_has_one_peak():
+    explorer = widgets.shape_explorer()
+    explorer.controls["sigma"].value = 0
+    rises = np.diff(explorer.result.spectrum.absorption) > 0
+    assert np.count_nonzero(np.diff(rises)) == 1
 
 
 def test_the_corners_of_the_oscillators_sliders():

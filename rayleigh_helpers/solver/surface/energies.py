@@ -32,8 +32,8 @@ def surface_operator(mesh: Mesh, dtype: type, care: float = 1) -> tuple[Floats, 
     mesh = Mesh(mesh.vertices, mesh.faces[KDTree(mesh.triangles.mean(axis=1), 4).indices])
     with cores() as parallel_map:
         V, B = layer_matrices(mesh, dtype, care, parallel_map)
-        G = _current_energy(mesh, V, parallel_map)
-    buried = _add_jump(mesh, B)
+        G = current_energy(mesh, V, parallel_map)
+    buried = add_jump(mesh, B)
     blas = linalg.get_blas_funcs
     # The transposes are Fortran's order, in which LAPACK works in place.
     root = _cholesky(V.T)
@@ -42,7 +42,7 @@ def surface_operator(mesh: Mesh, dtype: type, care: float = 1) -> tuple[Floats, 
     with _safe_threads(len(G)):
         A = blas("syrk", [G])(1, charges, lower=1)
     del B, charges
-    X = _lift_constants(mesh, A)
+    X = lift_constants(mesh, A)
     G += A
     root = _cholesky(G)
     S, _ = linalg.get_lapack_funcs("sygst", [A])(A, root, lower=1, overwrite_a=1)
@@ -77,7 +77,7 @@ def _cholesky(matrix: Floats) -> Floats:
         return linalg.cholesky(matrix, lower=True, overwrite_a=True, check_finite=False)
 
 
-def _current_energy(mesh: Mesh, V: Floats, parallel_map: Map) -> Floats:
+def current_energy(mesh: Mesh, V: Floats, parallel_map: Map) -> Floats:
     """D = Σ_k C_kᵀ V C_k, where C_k holds component k of n × ∇(hat) on each triangle."""
     opposite = np.roll(mesh.triangles, 1, axis=1) - np.roll(mesh.triangles, -1, axis=1)
     currents = (opposite / (2 * mesh.areas[:, None, None])).astype(V.dtype)
@@ -92,7 +92,7 @@ def _current_energy(mesh: Mesh, V: Floats, parallel_map: Map) -> Floats:
     return D
 
 
-def _add_jump(mesh: Mesh, K: Floats) -> float:
+def add_jump(mesh: Mesh, K: Floats) -> float:
     """Turn K into B = ½ + K, such that a constant u has no charge at all.
 
     By Gauss's law K sums to -½ on a true boundary, and to -3/2 on a triangle inside material.
@@ -102,7 +102,7 @@ def _add_jump(mesh: Mesh, K: Floats) -> float:
     return float(mesh.areas @ (np.abs(jump / mesh.areas - 0.5) > 0.25) / mesh.areas.sum())
 
 
-def _lift_constants(mesh: Mesh, A: Floats) -> Floats:
+def lift_constants(mesh: Mesh, A: Floats) -> Floats:
     """A constant u on a piece of material is no mode. Make it one, dark and at L = 1.
 
     Returns the vertices, each measured from the middle of its piece so that it stays dark.

@@ -72,6 +72,14 @@ class Mesher:
             return parted(self._thinned(count) if necks else beads(self.shape, count), self.shape)
         return self._thinned(count)
 
+    def placed(self, mesh: Mesh) -> Mesh:
+        """One of these meshes in the shape's own coordinates. A user's is thinned at unit size."""
+        if not isinstance(self.shape, MeshShape):
+            return mesh
+        corners = self.shape.surface(self._detail).reshape(-1, 3)
+        middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
+        return Mesh(middle + lengths(corners - middle).max() * mesh.vertices, mesh.faces)
+
     def _thinned(self, count: int) -> Mesh:
         mesh = self._fine_mesh(count)
         # Rims add about six triangles for each edge along a crease: count ≈ n + 3.8·creases·√n.

@@ -103,6 +103,13 @@ class _Potentials:
         return -np.einsum("ep,enp->np", cosines, self.line) - local[2] * self.solid_angle
 
 
+def field_of_charge(of: Triangles, source: Integers, points: Floats) -> Floats:
+    """[xyz, pair]: -∇∫ dS/r of each source triangle, at its own one of the [xyz, pair] `points`."""
+    potentials = _Potentials(of, source, points[:, None], np.ones((1, 1)), float)
+    axes = (np.broadcast_to(axis[:, None], points.shape) for axis in np.eye(3))
+    return -np.vstack([potentials.gradient(axis) for axis in axes])
+
+
 def apart(
     of: Triangles, test: Integers, source: Integers, dtype: type, care: float, level: int = 0
 ) -> Floats:

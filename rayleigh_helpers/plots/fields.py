@@ -1,0 +1,136 @@
+"""Charges and fields, from the surface scheme. Red is positive charge, and blue negative."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LogNorm, Normalize
+from mpl_toolkits.mplot3d import Axes3D
+from numpy.typing import ArrayLike
+
+from .._support.checks import Complexes, Floats, choice, count, direction, number, positive
+from ..optics.near_field import DEFAULT_TRIANGLES, near_field, surface_charge
+from ..shapes.base import Shape, require_shape
+from ..solver.surface.fields import patterns
+from ..solver.surface.mesh import Mesh
+from .shapes import draw_solid, in_unit_ball, solid_axes
+from .style import given_or_new
+
+_PIXELS = 10_000
+
+
+def _paint(ax: Axes3D, mesh: Mesh, charge: Floats) -> ScalarMappable:
+    at_vertices = mesh.incidence @ (charge * mesh.areas) / (mesh.incidence @ mesh.areas)
+    smooth = at_vertices[mesh.faces].mean(axis=1)  # single triangles are noisy
+    top = (
+        float(np.quantile(np.abs(smooth), 0.98, method="inverted_cdf", weights=mesh.areas)) + 1e-12
+    )
+    scale = ScalarMappable(Normalize(-top, top), colormaps["coolwarm"])
+    draw_solid(ax, in_unit_ball(mesh.triangles), scale.to_rgba(smooth)[:, :3], shade=0.35)
+    return scale
+
+
+def _at_its_peak(charge: Complexes, mesh: Mesh, field: Floats) -> Floats:
+    """At the moment of the cycle when it is strongest, with the dipole along `field`."""
+    real = np.real(charge * np.exp(-0.5j * np.angle(mesh.areas @ charge**2)))
+    return real if (real * mesh.areas) @ mesh.triangles.mean(axis=1) @ field >= 0 else -real
+
+
+def plot_surface_charge(
+    shape: Shape,
+    m: complex,
+    ax: Axes3D | None = None,
+    *,
+    field: ArrayLike = (0, 0, 1),
+    n_triangles: int = DEFAULT_TRIANGLES,
+    colorbar: bool = True,
+) -> Axes3D:
+    """The charge that a uniform field along `field` induces, at the peak of its cycle."""
+    found, charge = surface_charge(shape, m, field, n_triangles)
+    ax = solid_axes(ax)
+    scale = _paint(ax, found.mesh, _at_its_peak(charge, found.mesh, direction("field", field)))
+    if colorbar:
+        ax.figure.colorbar(scale, ax=ax, shrink=0.7, label=r"surface charge / $\varepsilon_0 E_0$")
+    return ax
+
+
+def plot_mode(
+    shape: Shape,
+    form_factor: float,
+    ax: Axes3D | None = None,
+    *,
+    n_triangles: int = DEFAULT_TRIANGLES,
+) -> Axes3D:
+    """The charge of the mode that light drives best near `form_factor`.
+
+    The title gives its own form factor, and its weight in random orientation.
+    """
+    require_shape(shape)
+    if not 0 <= (wanted := number("form_factor", form_factor)) <= 1:
+        raise ValueError(f"form_factor must be between 0 and 1, got {wanted:g}")
+    found, ax = patterns(shape, count("n_triangles", n_triangles, minimum=20)), solid_axes(ax)
+    L, moments, weight, charge = found.brightest_near(wanted)
+    _paint(ax, found.mesh, _at_its_peak(charge + 0j, found.mesh, moments))
+    ax.set_title(f"$L$ = {L:.3f}, weight {weight:.2f}", fontsize="medium")
+    return ax
+
+
+def _outline(mesh: Mesh, axis: int, level: float) -> Floats:
+    """(n, 2, 3): the segments in which a plane cuts the mesh."""
+    start, end = mesh.triangles, np.roll(mesh.triangles, 1, axis=1)
+    crosses = (start[..., axis] > level) != (end[..., axis] > level)
+    start, end = start[crosses], end[crosses]
+    share = (level - start[:, axis]) / (end - start)[:, axis]
+    return (start + share[:, None] * (end - start)).reshape(-1, 2, 3)
+
+
+def plot_near_field(
+    shape: Shape,
+    m: complex,
+    ax: Axes | None = None,
+    *,
+    field: ArrayLike = (0, 0, 1),
+    plane: str = "xz",
+    offset: float | None = None,
+    strongest: float | None = None,
+    n_triangles: int = DEFAULT_TRIANGLES,
+    colorbar: bool = True,
+) -> Axes:
+    """|E|/E₀ on a cut through the particle, whose outline is white.
+
+    Args:
+        plane: "xz", "yz" or "xy".
+        offset: the third coordinate of the plane. None is the particle's middle.
+        strongest: the top of the colour scale. None follows the field.
+    """
+    require_shape(shape)
+    shown = ["xyz".index(name) for name in choice("plane", plane, ("xz", "yz", "xy"))]
+    mesh, across = patterns(shape, count("n_triangles", n_triangles, 20)).mesh, 3 - sum(shown)
+    low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
+    level = (low + high)[across] / 2 if offset is None else number("offset", offset)
+    half = (high - low)[shown] / 2 + 0.25 * (high - low)[shown].max()
+    counts = np.round(half * np.sqrt(_PIXELS / half.prod())).astype(int)
+    x, y = (
+        middle + width * np.linspace(-1, 1, n)
+        for middle, width, n in zip((low + high)[shown] / 2, half, counts, strict=True)
+    )
+    points = np.full((len(y), len(x), 3), level)
+    points[..., shown] = np.stack(np.meshgrid(x, y), axis=-1)
+    E = np.linalg.norm(near_field(shape, m, points, field=field, n_triangles=n_triangles), axis=-1)
+    top = max(np.quantile(E, 0.998), 2) if strongest is None else positive("strongest", strongest)
+    ax = given_or_new(ax, (4.6, 3.8))
+    norm, box = LogNorm(min(0.3, top / 2), top), (x[0], x[-1], y[0], y[-1])
+    image = ax.imshow(
+        np.maximum(E, 1e-9), "inferno", norm, origin="lower", extent=box, interpolation="bilinear"
+    )
+    outline = _outline(mesh, across, level)[..., shown]
+    ax.add_collection(LineCollection(list(outline), colors="white", linewidths=0.8), autolim=False)
+    ax.set(xlabel=f"${plane[0]}$ (the shape's unit)", ylabel=f"${plane[1]}$ (the shape's unit)")
+    if colorbar:
+        ticks = [tick for power in range(-1, 4) for tick in 10.0**power * np.array([1, 2, 5])]
+        bar = ax.figure.colorbar(image, ax=ax, label="$|E|/E_0$", ticks=ticks, format="%g")
+        bar.minorticks_off()
+    return ax

@@ -1,0 +1,204 @@
+"""Whole figures, from dicts whose keys are the labels.
+
+A dict of dicts gives a row of panels, with the outer keys as titles. A label that speaks of a kind
+of shape, such as "sphere" or "rough grain", gets that kind's colour. Further keywords go to each
+panel's ``ax.set``, as in ``yscale="log"``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, FigureBase
+from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
+
+from ..optics.cross_sections import Spectrum
+from ..optics.illumination import Particle, distribution_of
+from ..shapes.base import Shape
+from .curves import plot_contours, plot_distribution, plot_matrix_element, plot_spectrum
+from .fields import plot_mode, plot_near_field
+from .shapes import PLAIN, plot_shape
+from .style import COLORS, color_of, looks
+
+_WIDEST = 10.5  # inches
+
+
+def _figure(panels: int, width: float, height: float, margin: float = 0) -> Figure:
+    return plt.figure(figsize=(min(panels * width + margin, _WIDEST), height), layout="constrained")
+
+
+def _row(figure: FigureBase, panels: int, **options: Any) -> list[Any]:
+    if not panels:
+        raise ValueError("there is nothing to draw: pass a dict with at least one entry")
+    return list(figure.subplots(1, panels, squeeze=False, **options)[0])
+
+
+def _solids(figure: FigureBase, panels: int) -> list[Any]:
+    return _row(figure, panels, subplot_kw={"projection": "3d"})
+
+
+def _legend(figure: Figure, axes: Sequence[Axes]) -> None:
+    """One for all panels, and never on top of the data."""
+    lines: dict[str, list[Line2D]] = {}
+    for line in (line for ax in axes for line in ax.get_lines()):
+        if not (label := str(line.get_label())).startswith("_"):
+            lines.setdefault(label, []).append(line)
+    handles = []
+    for first, *others in lines.values():
+        handles.append(handle := Line2D([], []))
+        handle.update_from(first)
+        if any(other.get_color() != first.get_color() for other in others):
+            handle.set_color("0.3")
+    if len(lines) > 1:
+        place: Any = "outside right upper" if len(axes) == 1 else "outside lower center"
+        columns = 1 if len(axes) == 1 else len(lines)
+        figure.legend(handles, list(lines), loc=place, ncols=columns, frameon=False)
+
+
+def _panels(things: Mapping[str, Any], draw: Callable[..., Any], settings: Any) -> list[Axes]:
+    nested = all(isinstance(thing, Mapping) for thing in things.values())
+    groups = things if nested else {"": things}
+    figure = _figure(len(groups), 3.6, 3.5, margin=4 if len(groups) == 1 else 2)
+    axes = _row(figure, len(groups), sharey=settings.pop("sharey", True))
+    for ax, (title, group) in zip(axes, groups.items(), strict=True):
+        for thing, look in zip(group.values(), looks(map(str, group), str(title)), strict=True):
+            draw(thing, ax, **look)
+        ax.set(**{"title": title} | settings)
+        if ax.get_xscale() == "log":
+            ax.xaxis.set_major_formatter("{x:g}")
+            ax.xaxis.set_minor_formatter("")
+        if ax.dataLim.y0 < -0.05 * ax.dataLim.y1 < 0:
+            ax.axhline(0, color="0.8", linewidth=0.8, zorder=0)
+        if ax is not axes[0]:
+            ax.set_ylabel("")
+    _legend(figure, axes)
+    return axes
+
+
+def compare_curves(
+    x: ArrayLike, curves: Mapping[str, Any], *, marker: str = "", **settings: Any
+) -> list[Axes]:
+    """Any values against `x`."""
+    return _panels(curves, lambda y, ax, **look: ax.plot(x, y, marker=marker, **look), settings)
+
+
+def compare_spectra(
+    spectra: Mapping[str, Spectrum | Mapping[str, Spectrum]],
+    *,
+    quantity: str = "absorption",
+    **settings: Any,
+) -> list[Axes]:
+    """Spectra, each with its error band."""
+
+    def draw(spectrum: Spectrum, ax: Axes, **look: Any) -> None:
+        plot_spectrum(spectrum, ax, quantity=quantity, **look)
+
+    return _panels(spectra, draw, settings)
+
+
+def compare_distributions(
+    particles: Mapping[str, Particle | Mapping[str, Particle]], **settings: Any
+) -> list[Axes]:
+    """P(L). Up to three form factors are drawn as vertical lines, which they are."""
+
+    def draw(particle: Particle, ax: Axes, **look: Any) -> None:
+        if len((P := distribution_of(particle)).weights) > 3:
+            plot_distribution(P, ax, **look)
+            return
+        for L in np.unique(P.form_factors.round(9)):
+            ax.axvline(L, linewidth=1, **look)
+        ax.set(xlabel="form factor $L$", ylabel=r"$\mathcal{P}(L)$")
+
+    return _panels(particles, draw, {"xlim": (0, 1)} | settings)
+
+
+def compare_matrices(
+    theta_deg: ArrayLike, matrices: Mapping[str, ArrayLike], elements: Sequence[str] = ("11", "12")
+) -> list[Axes]:
+    """Elements of scattering matrices, one to a panel."""
+    axes = _row(figure := _figure(len(elements), 3.6, 3.6, margin=2), len(elements))
+    for ax, element in zip(axes, elements, strict=True):
+        for matrix, look in zip(matrices.values(), looks(matrices), strict=True):
+            plot_matrix_element(theta_deg, matrix, element, ax, **look)
+        ax.set_ylim(bottom=min(0, ax.dataLim.y0))
+    _legend(figure, axes)
+    return axes
+
+
+def _gallery(figure: FigureBase, shapes: Mapping[str, Shape]) -> list[Axes]:
+    axes = _solids(figure, len(shapes))
+    for ax, (label, shape) in zip(axes, shapes.items(), strict=True):
+        color = color_of(str(label)) or PLAIN
+        plot_shape(shape, ax, color="#555555" if color == COLORS["sphere"] else color)
+        ax.set_title(label)
+    return axes
+
+
+def compare_shapes(shapes: Mapping[str, Shape]) -> list[Axes]:
+    """Particles side by side. Each fills its frame."""
+    return _gallery(_figure(len(shapes), 2.6, 2.8), shapes)
+
+
+def _contour_row(figure: FigureBase, particles: Sequence[Particle]) -> list[Axes]:
+    axes = _row(figure, len(particles), sharey=True)
+    for ax, particle in zip(axes, particles, strict=True):
+        plot_contours(particle, ax, colorbar=ax is axes[-1]).label_outer()
+    return axes
+
+
+def compare_contours(particles: Mapping[str, Particle]) -> list[Axes]:
+    """The absorption of each particle, for every refractive index."""
+    axes = _contour_row(_figure(len(particles), 3.5, 3.7, margin=1), list(particles.values()))
+    for ax, title in zip(axes, particles, strict=True):
+        ax.set_title(title)
+    return axes
+
+
+def compare_particles(shapes: Mapping[str, Shape], particles: Mapping[str, Particle]) -> Figure:
+    """A column for each label: the shape, P(L), and the absorption for every index."""
+    figure = _figure(len(shapes), 2.7, 7.4, margin=0.5)
+    pictures, curves, maps = figure.subfigures(3, 1, False, height_ratios=[1, 0.9, 1.05]).flat
+    _gallery(pictures, shapes)
+    for ax, label in zip(_row(curves, len(shapes), sharey=True), shapes, strict=True):
+        plot_distribution(particles[label], ax, color=color_of(label) or COLORS["other"])
+        ax.set_xlim(0, 1)
+        ax.label_outer()
+    _contour_row(maps, [particles[label] for label in shapes])
+    return figure
+
+
+def compare_maps(
+    m: ArrayLike, maps: Mapping[str, ArrayLike], levels: Sequence[float], label: str
+) -> list[Axes]:
+    """Any values over a two-dimensional grid of indices `m`, on one colour scale."""
+    axes = _row(figure := _figure(len(maps), 3.5, 3.7, margin=1), len(maps), sharey=True)
+    colors = plt.colormaps["viridis"](np.linspace(0, 1, len(levels) + 1))
+    for ax, (title, values) in zip(axes, maps.items(), strict=True):
+        filled = ax.contourf(np.real(m), np.imag(m), values, levels, colors=colors, extend="both")
+        ax.set(title=title, xlabel="Re $m$", ylabel="Im $m$", aspect="equal")
+        ax.label_outer()
+    figure.colorbar(filled, label=label, ticks=levels, format="%g")
+    return axes
+
+
+def compare_modes(shape: Shape, form_factors: Sequence[float], **options: Any) -> list[Axes]:
+    """Several modes of one shape. Keywords go to `plot_mode`."""
+    axes = _solids(_figure(len(form_factors), 2.6, 2.9), len(form_factors))
+    return [plot_mode(shape, L, ax, **options) for ax, L in zip(axes, form_factors, strict=True)]
+
+
+def compare_fields(
+    shape: Shape, indices: Mapping[str, complex], *, strongest: float = 30, **options: Any
+) -> list[Axes]:
+    """The near field at several indices, on one colour scale. Keywords go to `plot_near_field`."""
+    axes = _row(_figure(len(indices), 2.6, 3.8, margin=1.4), len(indices), sharey=True)
+    for ax, (title, m) in zip(axes, indices.items(), strict=True):
+        plot_near_field(shape, m, ax, strongest=strongest, colorbar=ax is axes[-1], **options)
+        ax.set_title(title)
+        ax.label_outer()
+    return axes

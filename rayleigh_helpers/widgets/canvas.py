@@ -1,0 +1,88 @@
+"""A Matplotlib figure whose curves move without being drawn again.
+
+Matplotlib draws the frame once. The browser draws the lines and polygons marked ``animated``.
+"""
+
+from __future__ import annotations
+
+import base64
+import io
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+
+from .._support.optional import optional
+
+if TYPE_CHECKING:
+    import anywidget
+    import traitlets
+else:
+    anywidget, traitlets = (optional(name, "An explorer") for name in ("anywidget", "traitlets"))
+
+_UNITS = 720  # to the inch, so that whole numbers are fine enough: ten to a printer's point
+_DASHES = {"--": "50 30", ":": "15 25", "-.": "60 20 15 20"}
+
+
+class Canvas(anywidget.AnyWidget):
+    _esm = Path(__file__).with_suffix(".js").read_text("utf-8")
+    size = traitlets.List().tag(sync=True)
+    frame = traitlets.Unicode().tag(sync=True)
+    curves = traitlets.List().tag(sync=True)
+
+    def __init__(self, figure: Figure) -> None:
+        super().__init__(size=(_UNITS * figure.get_size_inches()).tolist())
+
+
+def png(figure: Figure, dpi: int) -> bytes:
+    figure.savefig(stream := io.BytesIO(), format="png", dpi=dpi)
+    return stream.getvalue()
+
+
+def _moving(figure: Figure) -> list[Any]:
+    artists = (artist for ax in figure.axes for artist in (*ax.patches, *ax.lines))
+    return [artist for artist in artists if artist.get_animated() and artist.get_visible()]
+
+
+def frame_of(figure: Figure) -> str:
+    """All that does not move, as an image's address."""
+    for artist in (moving := _moving(figure)):
+        artist.set_visible(False)
+    picture = png(figure, dpi=150)
+    for artist in moving:
+        artist.set_visible(True)
+    return "data:image/png;base64," + base64.b64encode(picture).decode()
+
+
+def curves_of(figure: Figure) -> list[dict[str, Any]]:
+    """The attributes of an SVG path for each artist that moves."""
+    scale, top = _UNITS / figure.dpi, _UNITS * figure.get_figheight()
+    curves = []
+    for artist in _moving(figure):
+        data = artist.get_xy() if isinstance(artist, Polygon) else artist.get_xydata()
+        points = artist.axes.transData.transform(data) * [scale, -scale] + [0, top]
+        x, y = np.clip(np.nan_to_num(points), -1e5, 1e5).astype(int).T.tolist()
+        pairs = [f"{a},{b}" for a, b in zip(x, y, strict=True)]
+        if pairs:
+            left, bottom, width, height = scale * np.array(artist.axes.bbox.bounds)
+            box = np.round([left, top - bottom - height, width, height]).tolist()
+            curves.append({"box": box, "opacity": artist.get_alpha() or 1} | _path(artist, pairs))
+    return curves
+
+
+def _path(artist: Line2D | Polygon, pairs: list[str]) -> dict[str, Any]:
+    if isinstance(artist, Polygon):
+        return {"d": "M" + " ".join(pairs), "fill": to_hex(artist.get_facecolor())}
+    look = {"fill": "none", "stroke": to_hex(artist.get_color())}
+    if artist.get_linestyle() == "None":  # dots are lines of no length, with round ends
+        dots, width = "".join(f"M{pair}h0" for pair in pairs), 10 * artist.get_markersize()
+        return look | {"d": dots, "stroke-width": width, "stroke-linecap": "round"}
+    return look | {
+        "d": "M" + " ".join(pairs),
+        "stroke-width": 10 * artist.get_linewidth(),
+        "stroke-dasharray": _DASHES.get(str(artist.get_linestyle()), "none"),
+    }
