@@ -13,6 +13,7 @@ PARTS = (
     "accuracy",
     "finite_size",
     "spectrum",
+    "several",
     "scaling",
     "shapes",
     "explorers",

@@ -14,7 +14,8 @@ MISSING = "This run had no ADDA binary, so that comparison is left out: pass ADD
 
 def adda(binary, geometry, m, x, *options):
     """Seconds on one core, and C_abs/kV for each polarization, at residual 1e-3."""
-    fixed = f"-m {m.real} {m.imag} -eq_rad {x} -eps 3 -scat_matr none -dir out".split()
+    indices = " ".join(f"{one.real} {one.imag}" for one in np.atleast_1d(m))  # of each material
+    fixed = f"-m {indices} -eq_rad {x} -eps 3 -scat_matr none -dir out".split()
     command = [Path(binary).resolve(), "-shape", "read", geometry, *fixed, *map(str, options)]
     with tempfile.TemporaryDirectory() as folder:
         seconds, _ = timed(

@@ -34,6 +34,7 @@ def run(_):
         "stretching a spheroid": move(widgets.stretch_explorer(), "aspect_ratio", steps),
         "a band's width, all six shapes shown": move(oscillator, "gamma", range(10, 30)),
         "the index in a scattering matrix": move(widgets.scattering_explorer(), "n", steps),
+        "the thickness of a shell": move(widgets.mantle_explorer(), "thickness", steps / 4),
         "a revisited rough grain": move(shapes, "sigma", [0.3, 0.2]),
         "a spheroid among the shapes": move(shapes, "aspect_ratio", steps),
     }

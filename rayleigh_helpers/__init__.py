@@ -23,12 +23,14 @@ from .files.text import FileFormatError
 from .files.writers import write_adda, write_csv, write_radmc3d
 from .materials.base import Material
 from .materials.catalogue import material
+from .materials.mixing import bruggeman, maxwell_garnett
 from .materials.oscillators import drude, lorentz
 from .materials.tables import tabulated
 from .optics.cross_sections import Spectrum, cross_sections, mass_opacities
 from .optics.larger import spheroid_absorption
 from .optics.near_field import near_field
 from .optics.scattering import depolarization_ratio, scattering_matrix
+from .results.composite import Composite
 from .results.continuous import cde, cde2, dhs
 from .results.distributions import Distribution
 from .results.ellipsoids import spheroid_form_factor
@@ -38,6 +40,7 @@ from .results.modes import Modes
 from .shapes.aggregates import fractal_aggregate
 from .shapes.base import Shape
 from .shapes.clusters import sphere_cluster
+from .shapes.coated import coated
 from .shapes.gaussian import gaussian_sphere
 from .shapes.implicit import implicit_shape
 from .shapes.lattice import lattice_shape
@@ -50,6 +53,7 @@ from .solver.solve import solve
 
 __all__ = [
     "AccuracyWarning",
+    "Composite",
     "DataWarning",
     "Distribution",
     "Ensemble",
@@ -67,8 +71,10 @@ __all__ = [
     "TooLargeError",
     "__version__",
     "box",
+    "bruggeman",
     "cde",
     "cde2",
+    "coated",
     "cross_sections",
     "cylinder",
     "depolarization_ratio",
@@ -86,6 +92,7 @@ __all__ = [
     "lorentz",
     "mass_opacities",
     "material",
+    "maxwell_garnett",
     "mesh_shape",
     "near_field",
     "read_material",

@@ -16,7 +16,7 @@ from .grids import ROUNDING, any_touch, find_grid
 from .shape_file import ShapeFile
 from .shape_headers import last_lines, named_columns, remarks, warn_of_kinds
 from .spacings import stated_spacing
-from .text import Table, Text
+from .text import FileFormatError, Table, Text
 
 _MOST_CUBES, _MOST_CELLS = 64, 5_000_000  # for one oblong cell, and for them all
 
@@ -30,32 +30,40 @@ class Cells:
     materials: Floats
     spacing: Floats | None
 
-    def shape(self) -> Shape:
+    def shape(self, file: ShapeFile) -> Shape:
         if (row := first_repeat(self.indices)) is not None:
             raise self.table.error(row, f"the cell {self.indices[row].tolist()} is repeated")
-        if not (same := self.materials == self.materials.flat[0]).all():
-            count = len(np.unique(self.materials))
-            crystal = " in an anisotropic crystal" if np.ptp(self.materials, axis=1).any() else ""
-            cause = f"the shape has {count} materials{crystal}, and the method holds for one only"
-            self.table.require(same, cause)
-        return cell_shape(self.table.name, self.indices, self.spacing)
+        count = len(np.unique(self.materials))
+        cause = f"the shape has {count} materials in an anisotropic crystal, which the method "
+        self.table.require(self.materials == self.materials[:, :1], f"{cause}cannot describe")
+        if file.parts is None:
+            cause = f"the shape has {count} materials. Pass parts=, with a name for each. The row"
+            self.table.require(self.materials == self.materials.flat[0], cause)
+        parts = None if file.parts is None else file.named(self.materials[:, 0])
+        return cell_shape(self.table.name, self.indices, self.spacing, parts)
 
 
-def cell_shape(name: str, cells: Integers, spacing: Floats | None) -> Shape:
+def cell_shape(
+    name: str, cells: Integers, spacing: Floats | None, parts: list[str] | None = None
+) -> Shape:
     """Oblong cells are cut into cubes where a few will do, and else give their surface."""
     if len(cells) > 1 and not any_touch(cells):
         step = np.gcd.reduce(cells - cells[0], axis=None)
         advice = f" If they are positions {step} apart, pass spacing={step}." if step > 1 else ""
         warn(f"{name}: no two cells touch, so they make no solid particle.{advice}", DataWarning)
     if spacing is None or np.ptp(spacing) <= 1e-3 * spacing.min():
-        return lattice_shape(cells)
+        return lattice_shape(cells, parts)
     ratios = spacing / spacing.min()
     for cuts in np.arange(1, 4)[:, None] * ratios:
         cubes = np.round(cuts)
         is_few = cubes.prod() <= min(_MOST_CUBES, _MOST_CELLS / len(cells))
         if is_few and np.allclose(cuts, cubes, rtol=1e-3):
             offsets = np.argwhere(np.ones(cubes.astype(int)))
-            return lattice_shape((cells[:, None] * cubes + offsets).reshape(-1, 3))
+            names = parts and np.repeat(parts, len(offsets)).tolist()
+            return lattice_shape((cells[:, None] * cubes + offsets).reshape(-1, 3), names)
+    if parts:
+        cause = "cells of several materials must be cubes, or have sides in a simple ratio"
+        raise FileFormatError(f"{name}: {cause}, and these have {spacing.tolist()}")
     return MeshShape(frozen(lattice_shape(cells).surface(1) * ratios))
 
 
@@ -124,7 +132,7 @@ def adda_cells(file: ShapeFile) -> Cells:
 
 
 def read_adda(file: ShapeFile) -> Shape:
-    return adda_cells(file).shape()
+    return adda_cells(file).shape(file)
 
 
 def _ddscat_header(text: Text) -> list[int]:
@@ -161,4 +169,4 @@ def ddscat_cells(file: ShapeFile) -> Cells:
 
 
 def read_ddscat(file: ShapeFile) -> Shape:
-    return ddscat_cells(file).shape()
+    return ddscat_cells(file).shape(file)

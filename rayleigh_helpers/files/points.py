@@ -43,7 +43,7 @@ def is_list_of_cells(file: ShapeFile) -> bool:
     width = len(text.row(start))
     if width not in (3, 4):
         return False
-    if file.spacing is not None:
+    if file.spacing is not None or (file.parts is not None and width == 4):
         return True
     rows = (text.row(index) for index in text.content(start, start + 1000))
     top = np.array([row for row in rows if len(row) == width])

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from .._support.atomic import PathLike
 from .._support.checks import Floats
+from .._support.diagnostics import DataWarning, warn
 from .text import FileFormatError, Text, decode
 
 _COMPLEX = re.compile(r"\( *([-+.\dde]{1,40}) *, *([-+.\dde]{1,40}) *\)", re.I)  # MSTM's (n,k)
@@ -23,6 +27,7 @@ class ShapeFile:
     radius: float | None = None
     spacing: Floats | None = None
     threshold: float | None = None
+    parts: Mapping[int, str] | None = None  # a name for each number of a material
 
     @cached_property
     def content(self) -> str:
@@ -39,3 +44,15 @@ class ShapeFile:
     def error(self, cause: str, line: int | None = None) -> FileFormatError:
         where = "" if line is None else f", line {line}"
         return FileFormatError(f"{self.path}{where}: {cause}")
+
+    def named(self, numbers: Floats) -> list[str]:
+        """The part of each cell or sphere, from the file's numbers of their materials."""
+        parts = self.parts or {}
+        if unknown := set(np.unique(numbers).tolist()) - set(parts):
+            raise self.error(
+                f"it has a material {min(unknown):g}, and parts= names only "
+                f"{', '.join(map(str, parts))}. Pass a name for each of its materials."
+            )
+        if unused := [name for number, name in parts.items() if number not in numbers]:
+            warn(f"{self.path} holds nothing of the part {unused[0]!r}.", DataWarning)
+        return [parts[number] for number in numbers.tolist()]

@@ -134,6 +134,6 @@ def warn_of_kinds(file: ShapeFile, words: Iterable[str]) -> None:
     if len(kinds) > 1:
         warn(
             f"{file.path}: the words {', '.join(kinds):.60} beside the rows suggest several "
-            "materials. The method holds for one, and they are ignored.",
+            "materials. They are ignored; sphere_cluster and lattice_shape take them as parts=.",
             DataWarning,
         )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -43,8 +43,8 @@ class Reader(NamedTuple):
 _SPHERES = ("spheres", *LAYOUTS)
 # The first that recognises a file reads it. Binary files come first, as looking at text decodes.
 READERS = (
-    Reader(("npy",), is_npy, read_npy, ("spacing", "threshold")),
-    Reader(("tiff",), is_tiff, read_tiff, ("spacing", "threshold")),
+    Reader(("npy",), is_npy, read_npy, ("spacing", "threshold", "parts")),
+    Reader(("tiff",), is_tiff, read_tiff, ("spacing", "threshold", "parts")),
     Reader(("ply",), is_binary_ply, read_ply),
     Reader(("gmsh",), is_binary_gmsh, read_gmsh),
     Reader(("stl",), is_stl, read_stl),
@@ -52,12 +52,12 @@ READERS = (
     Reader(("gmsh",), is_gmsh, read_gmsh),
     Reader(("off",), is_off, read_off),
     Reader(("obj",), is_obj, read_obj),
-    Reader(_SPHERES, is_xyz, read_xyz, ("radius",)),
-    Reader(("ddscat",), is_ddscat, read_ddscat, ("spacing",)),
-    Reader(("adda",), is_adda, read_adda, ("spacing",)),
+    Reader(_SPHERES, is_xyz, read_xyz, ("radius", "parts")),
+    Reader(("ddscat",), is_ddscat, read_ddscat, ("spacing", "parts")),
+    Reader(("adda",), is_adda, read_adda, ("spacing", "parts")),
     Reader(("face",), is_face, read_face),
-    Reader(("adda",), is_list_of_cells, read_adda, ("spacing",)),
-    Reader(_SPHERES, lambda _: True, read_spheres, ("radius",)),
+    Reader(("adda",), is_list_of_cells, read_adda, ("spacing", "parts")),
+    Reader(_SPHERES, lambda _: True, read_spheres, ("radius", "parts")),
 )
 FORMATS = tuple(dict.fromkeys(name for reader in READERS for name in reader.formats))
 
@@ -69,6 +69,23 @@ def _sides(spacing: ArrayLike) -> Floats:
     return np.broadcast_to(sides, 3)
 
 
+def _numbered(parts: Sequence[str] | Mapping[int, str] | None) -> dict[int, str] | None:
+    if parts is None:
+        return None
+    is_list = isinstance(parts, Sequence | np.ndarray) and not isinstance(parts, str)
+    named = dict(enumerate(parts, 1)) if is_list else parts
+    if (
+        not isinstance(named, Mapping)
+        or not named
+        or not all(
+            isinstance(key, int | np.integer) and isinstance(name, str)
+            for key, name in named.items()
+        )
+    ):
+        raise ValueError(f'parts must list names, such as ["ice", "rock"], got {parts!r:.80}')
+    return {int(number): str(name) for number, name in named.items()}
+
+
 def read_shape(
     path: PathLike,
     *,
@@ -76,6 +93,7 @@ def read_shape(
     radius: float | None = None,
     spacing: ArrayLike | None = None,
     threshold: float | None = None,
+    parts: Sequence[str] | Mapping[int, str] | None = None,
 ) -> Shape:
     """A shape from another program's file, recognised by its content. See docs/formats.md.
 
@@ -86,6 +104,7 @@ def read_shape(
         radius: of the spheres in a list of x y z alone, in the file's unit.
         spacing: the side of a cell or voxel, or its three sides. It replaces what the file says.
         threshold: the grey level above which a voxel is solid.
+        parts: names for the file's materials 1, 2, …, or a dict from their numbers to names.
     """
     if format is not None:
         format = choice("format", format.lower() if isinstance(format, str) else format, FORMATS)
@@ -95,11 +114,11 @@ def read_shape(
         radius, format = positive("radius", radius), choice("format", format or "xyz", ["xyz"])
     sides = None if spacing is None else _sides(spacing)
     level = None if threshold is None else number("threshold", threshold)
-    file = ShapeFile(path, read_bytes(path), format, radius, sides, level)
+    file = ShapeFile(path, read_bytes(path), format, radius, sides, level, _numbered(parts))
     *rivals, last = (reader for reader in READERS if format in (None, *reader.formats))
     with np.errstate(all="ignore"):  # a damaged file's numbers may overflow before they are refused
         reader = next((reader for reader in rivals if reader.recognises(file)), last)
-        for keyword in ("spacing", "threshold"):
+        for keyword in ("spacing", "threshold", "parts"):
             if getattr(file, keyword) is not None and keyword not in reader.keywords:
                 raise file.error(f'{keyword}= does not apply to format="{reader.formats[0]}"')
         return reader.read(file)

@@ -225,12 +225,20 @@ def _check_materials(file: ShapeFile, table: Table, layout: str, is_described: b
         warn(str(table.error(row, f"{cause}one isotropic material, and reads it so.")), DataWarning)
     elif (differs := np.any(materials != materials[0], axis=1)).any():
         cause = "the further columns differ between spheres, which suggests several materials. "
-        cause += "The method holds for one"
+        cause += "parts= names them"
         if is_described:
-            warn(f"{table.name}: {cause}, and they are ignored.", DataWarning)
+            warn(f"{table.name}: {cause}; without it they are ignored.", DataWarning)
         elif file.format not in LAYOUTS:
             advice = f'to ignore them, pass format="{layout[:4]}"'
             raise table.error(int(differs.argmax()), f"{cause}; {advice}.")
+
+
+def _parts(file: ShapeFile, table: Table, layout: str) -> list[str]:
+    if not (materials := sphere_materials(table, layout)).size:
+        raise table.error(0, "parts= needs a column with the number of each sphere's material")
+    cause = "the columns after the size must be one material's number, as the method is isotropic"
+    table.require(materials == materials[:, :1], cause)
+    return file.named(materials[:, 0])
 
 
 def _check_particle(file: ShapeFile, table: Table, centers: Floats, radii: Floats) -> None:
@@ -253,7 +261,13 @@ def require_lengths(table: Table) -> None:
     table.require(np.abs(table.values) < 1e60, "a value is far too large")  # for a finite volume
 
 
-def cluster(file: ShapeFile, table: Table, layout: str, named: Columns | None) -> SphereCluster:
+def cluster(
+    file: ShapeFile,
+    table: Table,
+    layout: str,
+    named: Columns | None,
+    parts: list[str] | None = None,
+) -> SphereCluster:
     """The spheres of a table whose `layout` is settled."""
     values = _in_one_unit(file, table, layout, named)
     if _size_column(layout) is None:
@@ -264,7 +278,10 @@ def cluster(file: ShapeFile, table: Table, layout: str, named: Columns | None) -
         table.require(radii > 0, "a sphere's size must be positive")
     if len(table) > 1:
         _check_particle(file, table, centers, radii)
-    return sphere_cluster(centers, radii)
+    try:
+        return sphere_cluster(centers, radii, parts)
+    except ValueError as error:
+        raise file.error(str(error)) from None
 
 
 def read_spheres(file: ShapeFile) -> SphereCluster:
@@ -277,6 +294,8 @@ def read_spheres(file: ShapeFile) -> SphereCluster:
     named = named_columns(last_lines(text, start), table.width)
     settle = _given_layout if file.format in LAYOUTS else _found_layout
     layout = settle(file, table, named, implied)
+    if file.parts is not None:
+        return cluster(file, table, layout, named, _parts(file, table, layout))
     spheres = cluster(file, table, layout, named)
     is_described = bool(implied or named) and (file.format not in LAYOUTS or table.width >= 7)
     _check_materials(file, table, layout, is_described)

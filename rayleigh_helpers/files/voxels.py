@@ -33,18 +33,24 @@ def _filled(file: ShapeFile, voxels: NDArray[Any]) -> NDArray[np.bool_]:
     if not filled.any():
         cause = "is set" if file.threshold is None else f"is above threshold={file.threshold:g}"
         raise file.error(f"the shape is empty: no voxel {cause}")
-    if file.threshold is None and (values := voxels[filled]).min() != values.max():
+    if (
+        file.threshold is None
+        and file.parts is None
+        and (values := voxels[filled]).min() != values.max()
+    ):
         raise file.error(
             f"the voxels hold grey values or several materials, from {voxels.min():g} to "
             f"{voxels.max():g}. Pass threshold= for the level above which they are solid, "
-            "or save a boolean array."
+            "or parts= with a name for each value."
         )
     return filled
 
 
-def _shape(file: ShapeFile, filled: NDArray[np.bool_], spacing: Floats | None) -> Shape:
+def _shape(file: ShapeFile, voxels: NDArray[Any], spacing: Floats | None) -> Shape:
+    filled = _filled(file, voxels)
     require_memory(150 * int(filled.sum()), f"Reading {file.path}", "Bin the voxels.")
-    return cell_shape(str(file.path), np.argwhere(filled), spacing)
+    parts = None if file.parts is None else file.named(voxels[filled] + 0.0)
+    return cell_shape(str(file.path), np.argwhere(filled), spacing, parts)
 
 
 def is_npy(file: ShapeFile) -> bool:
@@ -67,8 +73,8 @@ def read_npy(file: ShapeFile) -> Shape:
         )
     if min(shape) < 0 or math.prod(shape) * dtype.itemsize != len(file.data) - stream.tell():
         raise file.error(f"the file is damaged: its size does not fit its shape {shape}")
-    filled = _filled(file, np.frombuffer(file.data, dtype, offset=stream.tell()))
-    return _shape(file, filled.reshape(shape, order="F" if fortran else "C"), file.spacing)
+    voxels = np.frombuffer(file.data, dtype, offset=stream.tell())
+    return _shape(file, voxels.reshape(shape, order="F" if fortran else "C"), file.spacing)
 
 
 def is_tiff(file: ShapeFile) -> bool:
@@ -154,9 +160,9 @@ def read_tiff(file: ShapeFile) -> Shape:
                 f"there are {len(pages)} pages, and the description says {key}={entries[key]}. "
                 "Save one channel at one time."
             )
-    filled = _filled(file, np.stack(pages))
+    filled = _filled(file, voxels := np.stack(pages))
     if not filled.all() and all(filled.take([0, -1], axis).all() for axis in range(3)):
         cause = "the solid voxels fill the whole border. If the particle is dark, invert them."
         warn(f"{file.path}: {cause}", DataWarning)
     spacing = _stated_spacing(file, tags) if file.spacing is None else file.spacing
-    return _shape(file, filled, spacing)
+    return _shape(file, voxels, spacing)

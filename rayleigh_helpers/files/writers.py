@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,9 +15,11 @@ from .._support.letters import spelt_in
 from .._support.version import __version__
 from ..materials.base import Material
 from ..optics.cross_sections import Spectrum, crystal_axes, density_of, mass_opacities
-from ..optics.illumination import Particle, distribution_of
+from ..optics.illumination import Matter, Particle, distribution_of
 from ..results.ensemble import Ensemble
 from ..shapes.base import Shape, require_shape
+from ..solver.lattice.discretize import default_dipoles
+from ..solver.lattice.parts import dipole_parts
 from ..solver.lattice.scheme import make_dipoles
 
 
@@ -46,14 +48,21 @@ def _describe_sizes(sizes: Floats, size_weights: ArrayLike | None) -> str:
     )
 
 
+def _describe_material(material: object) -> list[str]:
+    named = material if isinstance(material, Mapping) else {None: material}
+    sources = (getattr(one, "source", "given refractive indices") for one in named.values())
+    leads = (f"Material of {part}" if part else "Material" for part in named)
+    return [f"{lead}: {source}" for lead, source in zip(leads, sources, strict=True)]
+
+
 def write_radmc3d(
     path: PathLike,
     particle: Particle,
-    material: Material | Sequence[Material] | ArrayLike,
+    material: Matter | Sequence[Material],
     wavelength: ArrayLike,
     radius: ArrayLike,
     *,
-    density: float | None = None,
+    density: float | Mapping[str, float] | None = None,
     size_weights: ArrayLike | None = None,
 ) -> None:
     """`mass_opacities` as a dustkappa_NAME.inp file of format 2, by rising wavelength.
@@ -82,10 +91,10 @@ def write_radmc3d(
     header = _comments(
         "Method: Min et al. (2006), arXiv:astro-ph/0504067. Rayleigh domain, random orientation.",
         *(f"Particle: {one!r}" for one in particles),
-        *(f"Material: {getattr(axis, 'source', 'given refractive indices')}" for axis in axes),
+        *(line for axis in axes for line in _describe_material(axis)),
         *(["The opacity is the mean over these materials."] if len(axes) > 1 else []),
         _describe_sizes(sizes, size_weights),
-        f"Density: {', '.join(f'{density_of(axis, density):g}' for axis in axes)} g/cm^3",
+        f"Density: {', '.join(f'{density_of(particle, axis, density):g}' for axis in axes)} g/cm^3",
         *([f"Estimated error of the solve: {kappa.band_error:.2%}"] if kappa.band_error else []),
         *(f"Warning: {message}" for message, _ in notes),
         "Columns: wavelength (um), kappa_abs and kappa_sca (cm^2 per gram of dust)",
@@ -96,9 +105,15 @@ def write_radmc3d(
 def write_adda(path: PathLike, shape: Shape, n_dipoles: int | None = None) -> None:
     """The cells of the "point" scheme, for ``adda -shape read``."""
     require_shape(shape)
-    cells = make_dipoles(shape, n_dipoles, "point", "auto").positions.astype(np.int64)
+    dipoles = make_dipoles(shape, n_dipoles, "point", "auto")
+    cells = (dipoles.positions - dipoles.positions.min(axis=0)).astype(np.int64)
     header = _comments(f"Shape: {shape!r}", f"{len(cells)} cells, to be read by ADDA")
-    _write(path, header, cells - cells.min(axis=0), "%d")
+    if shape.parts:
+        labels = dipole_parts(shape, dipoles, n_dipoles or default_dipoles(shape), "point")
+        cells = np.column_stack([cells, labels + 1])
+        header += _comments(f"Materials, from 1: {', '.join(shape.parts)}")[1:]
+        header.append(f"Nmat={len(shape.parts)}")
+    _write(path, header, cells, "%d")
 
 
 def write_csv(

@@ -128,8 +128,12 @@ def read_xyz(file: ShapeFile) -> SphereCluster:
     layout = _layout(file, table, " ".join(remarks.values()), named)
     if len(layout) > table.width:
         raise table.error(0, f"expected {len(layout)} columns, found {table.width}")
-    spheres = cluster(file, table, layout, named)
     elements = [row.fields[0] for row in atoms]
+    if file.parts is not None:  # the elements count from 1, in the order in which they appear
+        numbers = {element: n for n, element in enumerate(dict.fromkeys(elements), 1)}
+        names = file.named(np.array([numbers[element] for element in elements]))
+        return cluster(file, table, layout, named, names)
+    spheres = cluster(file, table, layout, named)
     if not (elements[0] in "01" and len({*elements}) == len(atoms)):  # those only count the rows
         warn_of_kinds(file, elements)
     return spheres

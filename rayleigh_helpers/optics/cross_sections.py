@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,10 +13,11 @@ from .._support.checks import Floats, direction, frozen, positive
 from .._support.diagnostics import warnings_once
 from .._support.slips import check_density
 from ..materials.base import Material
+from ..results.composite import by_part
 from ..results.distributions import Distribution
-from .illumination import Illumination, Particle, distribution_of, illuminate, members_of
+from .answer import answer
+from .illumination import Illumination, Matter, Particle, illuminate, parts_of, shares_of
 from .size import check_size
-from .validity import check_modes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,7 +66,7 @@ class Spectrum:
 
 def cross_sections(
     particle: Particle,
-    material: Material | ArrayLike,
+    material: Matter,
     wavelength: ArrayLike,
     radius: ArrayLike,
     *,
@@ -79,9 +80,10 @@ def cross_sections(
     spheroids, which is an upper bound on the particle's own.
 
     Args:
-        material: a Material, or refractive indices n + ik.
+        material: a Material, or refractive indices n + ik. For a particle with parts, a dict
+            that has one for each.
         wavelength: in vacuum, in µm.
-        radius: of the sphere with the same material volume, in µm.
+        radius: of the sphere with the same material volume, of all parts together, in µm.
         field: the direction of the electric field. None is random orientation.
         medium: the host, as a transparent Material or its real refractive index.
         size_weights: makes `radius` a grid of sizes, with these numbers of particles of each.
@@ -91,22 +93,24 @@ def cross_sections(
     >>> rh.cross_sections(rh.exact_modes(rh.sphere()), 1.7 + 0.1j, wavelength=10, radius=0.1)
     Spectrum(10 µm: absorption 0.0003365, scattering 1.992e-07 µm²)
     """
-    light = illuminate(material, wavelength, radius, medium, size_weights)
+    light = illuminate(particle, material, wavelength, radius, medium, size_weights)
     return rayleigh_spectrum(particle, light, field)
 
 
 def mass_opacities(
     particle: Particle,
-    material: Material | Sequence[Material] | ArrayLike,
+    material: Matter | Sequence[Material],
     wavelength: ArrayLike,
     radius: ArrayLike,
     *,
-    density: float | None = None,
+    density: float | Mapping[str, float] | None = None,
     size_weights: ArrayLike | None = None,
 ) -> Spectrum:
     """The cross sections per mass, in cm²/g, for random orientation in vacuum.
 
-    `density` is that of the solid material, in g/cm³. None takes the Material's own.
+    `density` is that of the solid material, in g/cm³. None takes the Material's own. For a
+    particle with parts, a dict gives it for those whose material has none.
+
     A list of Materials gives the mean of their opacities. For a crystal's three axes that is
     the usual one-third rule, an approximation for all shapes but the sphere.
     With `size_weights`, as in `cross_sections`, they are per gram of the whole population.
@@ -114,14 +118,12 @@ def mass_opacities(
     opacities, errors = [], []
     with warnings_once():
         for axis in crystal_axes(material):
-            light = illuminate(axis, wavelength, radius, size_weights=size_weights)
-            mass = (
-                1e-4 * density_of(axis, density) * light.mean(light.volume)
-            )  # turns 1/µm into 1/cm
+            light = illuminate(particle, axis, wavelength, radius, size_weights=size_weights)
+            # 1e-4 turns 1/µm into 1/cm.
+            mass = 1e-4 * density_of(particle, axis, density) * light.mean(light.volume)
             spectrum = rayleigh_spectrum(particle, light)
             opacities.append([spectrum.absorption / mass, spectrum.scattering / mass])
             errors += [] if spectrum.error is None else [spectrum.error / mass]
-    check_density(max(density_of(axis, density) for axis in crystal_axes(material)))
     absorption, scattering = np.mean(opacities, axis=0)
     error = np.mean(errors, axis=0) if errors else None
     return Spectrum(light.wavelength, absorption, scattering, "cm²/g", error)
@@ -132,25 +134,41 @@ def crystal_axes(material: Any) -> list[Any]:
     return list(material) if several else [material]
 
 
-def density_of(material: Material | ArrayLike, density: float | None) -> float:
-    density = getattr(material, "density", None) if density is None else density
-    if density is None:
-        raise ValueError("the material's density is not known: pass density=, in g/cm³")
-    return positive("density", density)
+def density_of(particle: Particle, material: Any, density: Any) -> float:
+    """Of the whole particle."""
+    if not (parts := parts_of(particle)):
+        return _density(material, density, "the material's density is not known: pass density=")
+    if not isinstance(density, Mapping | None):
+        by_part(density, parts, "density")
+    given = by_part(dict.fromkeys(parts) | dict(density or {}), parts, "density")
+    each = (
+        _density(
+            material[part],
+            own,
+            f"the density of {part!r} is not known: pass density={{{part!r}: ...}}",
+        )
+        for part, own in zip(parts, given, strict=True)
+    )
+    return float(shares_of(particle) @ list(each))
+
+
+def _density(material: Any, given: Any, complaint: str) -> float:
+    if (density := getattr(material, "density", None) if given is None else given) is None:
+        raise ValueError(f"{complaint}, in g/cm³")
+    check_density(density := positive("density", density))
+    return density
 
 
 def rayleigh_spectrum(
     particle: Particle, light: Illumination, field: ArrayLike | None = None
 ) -> Spectrum:
     """The dipole formulas, with their warnings."""
-    alpha, error = check_modes(particle, light.m, light.wavelength, field)
+    P, tensors, alpha, error = answer(particle, light, field)
     if isinstance(particle, Distribution):
         square = particle.mean_square_polarizability(light.m)
     else:
         fields = np.eye(3) / np.sqrt(3) if field is None else direction("field", field)[:, None]
-        moments = (member.polarizability(light.m) @ fields for member in members_of(particle))
-        square = np.mean([np.sum(np.abs(p) ** 2, axis=(-2, -1)) for p in moments], axis=0)
-    P = distribution_of(particle, field)
+        square = np.mean([np.sum(np.abs(a @ fields) ** 2, axis=(-2, -1)) for a in tensors], axis=0)
     # With a fixed field the light's direction is open, and may lie along the particle.
     check_size(P, light, alpha, None if field is None else P.extent.length + P.extent.gyration / 3)
     volume, square_volume = light.mean(light.volume), light.mean(light.volume**2)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,11 +21,14 @@ from .._support.checks import (
 from .._support.diagnostics import DataWarning, warn
 from .._support.slips import check_micrometres, given_indices
 from ..materials.base import Material
+from ..results.composite import Composite, by_part
 from ..results.distributions import Distribution
 from ..results.ensemble import Ensemble
 from ..results.modes import Modes
 
-Particle = Modes | Ensemble | Distribution
+Particle = Modes | Composite | Ensemble | Distribution
+#: A Material or refractive indices. For a particle with parts, a mapping that has one for each.
+Matter = Material | ArrayLike | Mapping[str, Material | ArrayLike]
 
 _TRANSPARENT, _NEARLY_TRANSPARENT = 1e-4, 1e-3  # k/n of a host
 
@@ -41,6 +46,9 @@ class Illumination:
     k: Floats  # 1/µm, in the medium
     shape: tuple[int, ...]
     numbers: Floats | None = None  # of particles of each size
+    # With several materials: their relative indices, along a last axis. `m` is then that of their
+    # mean permittivity, which serves the size warning only.
+    indices: Complexes | None = None
 
     @property
     def volume(self) -> Floats:
@@ -55,7 +63,8 @@ class Illumination:
 
 
 def illuminate(
-    material: Material | ArrayLike,
+    particle: Particle,
+    material: Matter,
     wavelength: ArrayLike,
     radius: ArrayLike,
     medium: Material | ArrayLike = 1,
@@ -63,16 +72,52 @@ def illuminate(
 ) -> Illumination:
     wavelength, radius = positive_array("wavelength", wavelength), positive_array("radius", radius)
     check_micrometres(wavelength, radius)
-    m, host = index_of(material, wavelength), host_index(medium, wavelength)
+    each, host = part_indices(particle, material, wavelength), host_index(medium, wavelength)
+    m = each[..., 0] if each.shape[-1] == 1 else _mean_index(each, shares_of(particle))
     numbers = None
     if size_weights is not None:
         others = broadcast(material=m, wavelength=wavelength, medium=host)
         sizes = (-1,) + (1,) * len(others)
         numbers, radius = _numbers(size_weights, radius).reshape(sizes), radius.reshape(sizes)
     shape = broadcast(material=m, wavelength=wavelength, radius=radius, medium=host)
+    indices = _relative(each, host[..., None]) if parts_of(particle) else None
+    k = 2 * np.pi * host / wavelength
+    return Illumination(wavelength, radius, _relative(m, host), k, shape, numbers, indices)
+
+
+def _relative(m: Complexes, host: Floats) -> Complexes:
     with np.errstate(invalid="ignore"):
-        relative = np.where(np.isinf(m), np.inf, m / host)
-    return Illumination(wavelength, radius, relative, 2 * np.pi * host / wavelength, shape, numbers)
+        return np.where(np.isinf(m), np.inf, m / host)
+
+
+def _mean_index(each: Complexes, shares: Floats) -> Complexes:
+    mean = np.sqrt(np.where(np.isinf(each), 0, each) ** 2 @ shares)
+    return np.where(np.isinf(each).any(axis=-1), np.inf, mean)
+
+
+def parts_of(particle: Particle) -> tuple[str, ...]:
+    return getattr(particle, "parts", ()) if isinstance(particle, Particle) else ()
+
+
+def shares_of(particle: Particle) -> Floats:
+    """Of the volume, for each part."""
+    return np.mean([member.shares for member in members_of(particle)], axis=0)
+
+
+def part_indices(particle: Particle, material: Any, wavelength: Floats) -> Complexes:
+    """The index of each part, along a last axis."""
+    if parts := parts_of(particle):
+        given = zip(parts, by_part(material, parts, "material"), strict=True)
+        each = {part: index_of(one, wavelength, f"material of {part}") for part, one in given}
+        broadcast(**each)
+        return np.stack(np.broadcast_arrays(*each.values()), axis=-1)
+    if isinstance(material, Mapping):
+        distribution_of(particle)
+        raise ValueError(
+            "material names parts, and the particle is of one material. Make its shape with "
+            "coated, or with parts=."
+        )
+    return index_of(material, wavelength)[..., None]
 
 
 def index_of(
@@ -115,10 +160,10 @@ def _numbers(size_weights: ArrayLike, radius: Floats) -> Floats:
     return numbers / numbers.max()
 
 
-def members_of(particle: Particle) -> tuple[Modes, ...]:
+def members_of(particle: Particle) -> tuple[Any, ...]:
     if isinstance(particle, Ensemble):
         return particle.members
-    if isinstance(particle, Modes):
+    if isinstance(particle, Modes | Composite):
         return (particle,)
     raise ValueError(
         f"particle must be Modes or an Ensemble, got {particle!r:.80}. A Distribution fixes "

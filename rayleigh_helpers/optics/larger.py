@@ -73,7 +73,8 @@ def spheroid_absorption(
     >>> print(rh.spheroid_absorption(rh.cde(), 1.7 + 0.1j, wavelength=10, radius=0.5).round(4))
     0.056
     """
-    light, distribution = illuminate(material, wavelength, radius), distribution_of(particle)
+    distribution = distribution_of(particle)
+    light = illuminate(particle, material, wavelength, radius)
     n = count("n_spheroids", within("n_spheroids", n_spheroids, 1, 8))
     require("material", light.m, np.isfinite(light.m), "finite for the T-matrix")
     # The rule keeps all the weight; a point lattice's stray modes only nudge its nodes.

@@ -9,7 +9,7 @@ from .._support.checks import Complexes, Floats, count, direction, finite_array
 from .._support.diagnostics import LatticeWarning, warn
 from .._support.slips import given_indices
 from ..results.response import inverse_susceptibility
-from ..shapes.base import Shape, require_shape
+from ..shapes.base import Shape, require_one_material
 from ..solver.surface.fields import Patterns, patterns
 
 DEFAULT_TRIANGLES = 2000
@@ -73,7 +73,7 @@ def one_material(m: complex) -> Complexes:
 
 
 def patterns_and_twin(shape: Shape, n_triangles: int) -> tuple[Patterns, Patterns]:
-    require_shape(shape)
+    require_one_material(shape, "the shape of a near field")
     size = count("n_triangles", n_triangles, minimum=20)
     return patterns(shape, size), patterns(shape, round(_TWIN_SHARE * size))
 

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from typing import Any, cast
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats, broadcast, finite_array
 from .._support.slips import given_indices
 from ..materials.base import Material
-from .illumination import Particle, distribution_of, illuminate, members_of
+from ..results.composite import Indices, stacked_indices
+from .answer import answer
+from .composites import Mean, check_composites
+from .illumination import Matter, Particle, illuminate, members_of, parts_of
 from .size import check_size
 from .validity import check_modes
 
@@ -46,7 +51,7 @@ def _oriented(alpha: Complexes, theta: Floats, phi: Floats) -> Floats:
 
 def scattering_matrix(
     particle: Particle,
-    material: Material | ArrayLike,
+    material: Matter,
     wavelength: ArrayLike,
     radius: ArrayLike,
     theta_deg: ArrayLike,
@@ -57,7 +62,7 @@ def scattering_matrix(
 ) -> Floats:
     """The matrix from incident to scattered Stokes vector, (..., 4, 4) in µm²/sr.
 
-    `particle` is Modes or an Ensemble.
+    `particle` is Modes, a Composite or an Ensemble.
     F11 integrates to C_sca. The arrays broadcast together, the angles too. With `oriented`,
     light travels along +z and the scattering plane lies at the azimuth `phi_deg`.
 
@@ -66,25 +71,31 @@ def scattering_matrix(
     >>> print((-F[0, 1] / F[0, 0]).round(6))  # fully polarized
     1.0
     """
-    members, light = members_of(particle), illuminate(material, wavelength, radius, medium)
+    members, light = (
+        members_of(particle),
+        illuminate(particle, material, wavelength, radius, medium),
+    )
     theta, phi = finite_array("theta_deg", theta_deg), finite_array("phi_deg", phi_deg)
     broadcast(wavelength=np.broadcast_to(0, light.shape), theta_deg=theta, phi_deg=phi)
     theta, phi = np.broadcast_arrays(np.radians(theta), np.radians(phi))
-    tensors = (member.polarizability(light.m) for member in members)
+    P, tensors, alpha, _ = answer(particle, light)
     total = sum(_oriented(a, theta, phi) if oriented else _random(a, theta) for a in tensors)
-    P, alpha = distribution_of(particle), check_modes(particle, light.m, light.wavelength)[0]
     spread = P.extent.length if oriented else P.extent.gyration / 3
     check_size(P, light, alpha, spread * np.max(4 * np.sin(theta / 2) ** 2, initial=0))
     scale = (light.k**2 * light.volume / (4 * np.pi)) ** 2 / len(members)
     return np.asarray(scale)[..., None, None] * total
 
 
-def depolarization_ratio(particle: Particle, m: ArrayLike) -> Floats:
+def depolarization_ratio(particle: Particle, m: ArrayLike | Indices) -> Floats:
     """Cross- over co-polarized backscattering of linearly polarized light, in random orientation.
 
     It is 0 for a sphere, and approaches 1/3 for a conducting needle.
     """
-    index = given_indices(m)
-    P, D = np.sum([_co_and_cross(one.polarizability(index)) for one in members_of(particle)], 0)
-    check_modes(particle, index)
+    members, given = members_of(particle), cast(Any, m)
+    if parts := parts_of(particle):
+        tensors = check_composites(Mean(members, None), stacked_indices(parts, given, {}))[0]
+    else:
+        check_modes(particle, index := given_indices(given))
+        tensors = [member.polarizability(index) for member in members]
+    P, D = np.sum([_co_and_cross(tensor) for tensor in tensors], axis=0)
     return D / np.where(P > 0, P, 1)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Protocol
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats
 from .._support.diagnostics import SizeWarning, warn
-from ..results.distributions import Distribution
 from ..results.response import inverse_susceptibility
+from ..shapes.extent import Extent
 from .illumination import Illumination
 
 RAYLEIGH_LIMIT = 0.3  # of |m|x; beyond it, further terms follow the first closely
@@ -20,8 +22,17 @@ _CAUSES = {
 }
 
 
+class Answering(Protocol):
+    """A Distribution, or what stands in for one."""
+
+    @property
+    def extent(self) -> Extent: ...
+
+    def polarizability(self, m: Complexes, /) -> Complexes: ...
+
+
 def size_errors(
-    P: Distribution, light: Illumination, alpha: Complexes, phase: ArrayLike | None = None
+    P: Answering, light: Illumination, alpha: Complexes, phase: ArrayLike | None = None
 ) -> dict[str, tuple[Floats, Floats]]:
     """For each cause, the relative change of the absorption and of the scattering.
 
@@ -31,24 +42,28 @@ def size_errors(
     x, m, alpha = np.broadcast_arrays(light.k * light.radius, light.m, alpha)
     phase = 2 / 3 * P.extent.gyration if phase is None else np.asarray(phase)
     eddy = P.extent.loops * x**2 * (np.where(np.isinf(m), 0, m) ** 2).imag
+    each = m[..., None] if light.indices is None else light.indices
+    s = np.broadcast_to(inverse_susceptibility(each), (*x.shape, each.shape[-1]))
     return {
         "extent": (0 * x, -phase * x**2),
         "eddy": (eddy / np.where(alpha.imag > 0, alpha.imag, np.inf), 0 * x),
-        "shift": _retardation(P, x, inverse_susceptibility(m), alpha),
+        "shift": _retardation(P, x, s, alpha),
     }
 
 
-def _retardation(
-    P: Distribution, x: Floats, s: Complexes, alpha: Complexes
-) -> tuple[Floats, Floats]:
-    """A mode's own field arrives late, which lowers its L by c(1 - L). It also radiates."""
+def _retardation(P: Answering, x: Floats, s: Complexes, alpha: Complexes) -> tuple[Floats, Floats]:
+    """A mode's own field arrives late, which lowers its L by c(1 - L). It also radiates.
+
+    The parts' s are along the last axis.
+    """
     c = np.minimum(P.extent.closeness / 3 * x**2, 1)  # gives a sphere Mie's 4x²/15
     distance = np.abs(s + np.clip(-s.real, 0, 1))  # from the nearest possible resonance
-    matters = (c * np.abs(1 + np.where(np.isinf(s), 0, s)) > 0.01 * distance) & (s != 0)
+    shift = c[..., None] * np.abs(1 + np.where(np.isinf(s), 0, s))
+    matters = np.any((shift > 0.01 * distance) & (s != 0), axis=-1)
     absorption, scattering = np.zeros(x.shape), np.zeros(x.shape)
     c, x, s, alpha = c[matters], x[matters], s[matters], alpha[matters]
-    moved = (s - c) / (1 + c)  # the same as moving every L
-    late = P.polarizability(np.sqrt(1 + 1 / (moved - 1e-12j))) / (1 + c)
+    moved = (np.where(np.isinf(s), 1e15, s) - c[:, None]) / (1 + c[:, None])  # as if every L had
+    late = P.polarizability(np.sqrt(1 + 1 / (moved - 1e-12j))).reshape(c.shape) / (1 + c)
     damping = np.abs(1 - 2j / 9 * x**3 * late) ** -2
     lossy = alpha.imag > 0
     absorption[matters] = lossy * (damping * late.imag / np.where(lossy, alpha.imag, 1) - 1)
@@ -59,7 +74,7 @@ def _retardation(
 
 
 def check_size(
-    P: Distribution, light: Illumination, alpha: Complexes, phase: ArrayLike | None = None
+    P: Answering, light: Illumination, alpha: Complexes, phase: ArrayLike | None = None
 ) -> None:
     """Warn where the size changes the result by about 10 %. Each size counts as it contributes."""
 

@@ -21,7 +21,7 @@ from .coarseness import GUESS_LIMITS, guessed_error
 from .illumination import Particle, distribution_of
 
 _TRUNCATION_LIMIT = 0.05
-_ERROR_LIMIT = 0.05  # an estimate may be half the true error, and 10 % must not pass in silence
+ERROR_LIMIT = 0.05  # an estimate may be half the true error, and 10 % must not pass in silence
 _BAND = 0.5  # in ln λ, to each side
 
 
@@ -43,9 +43,7 @@ def check_modes(
     if P.twin is not None:
         change = P.twin.polarizability(m) - alpha
         error = absorption_error(change, s, P.form_factors, P.twin.form_factors)
-        _check_error(
-            error, np.abs(change), alpha, m, wavelength, max(_ERROR_LIMIT, P.accuracy or 0)
-        )
+        check_error(error, np.abs(change), alpha, m, wavelength, max(ERROR_LIMIT, P.accuracy or 0))
         return alpha, np.maximum(error, truncation)
     with warnings_once():
         if any(P.coarseness):
@@ -98,7 +96,7 @@ def _shares(error: Floats, size: Floats, wavelength: Floats | None) -> Floats:
     return np.ravel(error / (size + 1e-300))
 
 
-def _check_error(
+def check_error(
     error: Floats,
     change: Floats,
     alpha: Complexes,

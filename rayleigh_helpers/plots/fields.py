@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats, choice, count, direction, number, positive
 from ..optics.near_field import DEFAULT_TRIANGLES, near_field, surface_charge
-from ..shapes.base import Shape, require_shape
+from ..shapes.base import Shape, require_one_material
 from ..solver.surface.fields import patterns
 from ..solver.surface.mesh import Mesh
 from .shapes import draw_solid, in_unit_ball, solid_axes
@@ -68,7 +68,7 @@ def plot_mode(
 
     The title gives its own form factor, and its weight in random orientation.
     """
-    require_shape(shape)
+    require_one_material(shape, "the shape of a field")
     if not 0 <= (wanted := number("form_factor", form_factor)) <= 1:
         raise ValueError(f"form_factor must be between 0 and 1, got {wanted:g}")
     found, ax = patterns(shape, count("n_triangles", n_triangles, minimum=20)), solid_axes(ax)
@@ -106,7 +106,7 @@ def plot_near_field(
         offset: the third coordinate of the plane. None is the particle's middle.
         strongest: the top of the colour scale. None follows the field.
     """
-    require_shape(shape)
+    require_one_material(shape, "the shape of a field")
     shown = ["xyz".index(name) for name in choice("plane", plane, ("xz", "yz", "xy"))]
     mesh, across = patterns(shape, count("n_triangles", n_triangles, 20)).mesh, 3 - sum(shown)
     low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 from matplotlib import pyplot as plt
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_hex, to_rgb
+from matplotlib.patches import Patch
 from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
-from .._support.checks import Floats
+from .._support.checks import Floats, Integers
 from ..shapes.base import Shape, require_shape
-from ..shapes.surfaces import area_vectors, shorten_edges
+from ..shapes.surfaces import area_vectors, grid_quads, halve, shorten_edges
 
 PLAIN = "#9db4c8"
-_MOST_TRIANGLES = 50_000
+_INNER = ("#DDAA33", "#882255", "#117733", "#332288")
+_MOST_TRIANGLES, _TILES = 50_000, 90
 
 
 def solid_axes(ax: Axes3D | None) -> Axes3D:
@@ -49,13 +51,76 @@ def draw_solid(ax: Axes3D, triangles: Floats, colors: ArrayLike, shade: float = 
     ax.set_axis_off()
 
 
-def plot_shape(shape: Shape, ax: Axes3D | None = None, *, color: str = PLAIN) -> Axes3D:
-    """The particle's shaded surface, to scale. `ax` must have ``projection="3d"``."""
+def _faces_of_cut(shape: Shape, middle: Floats, sides: Floats, reach: float) -> tuple[Floats, Integers]:
+    """Tiles on the two walls of the wedge, where there is material, and the part of each."""
+    tiles = []
+    for side, turn in zip(sides, (1, -1), strict=True):
+        out, up = np.meshgrid(np.linspace(0, 1, _TILES), np.linspace(-1, 1, 2 * _TILES))
+        grid = middle + reach * (out[..., None] * side + up[..., None] * [0, 0, 1])
+        tiles.append(halve(grid_quads(grid))[:, ::turn])
+    centres = (walls := np.concatenate(tiles)).mean(axis=1)
+    solid = shape.contains(centres)
+    return walls[solid], shape.part_at(centres[solid])
+
+
+def _opened(shape: Shape, triangles: Floats, hidden: int, azimuth_deg: float) -> tuple[Floats, Integers]:
+    """The surface without the wedge that faces the viewer, and the walls of that wedge."""
+    box = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
+    points = np.random.default_rng(0).uniform(*box, (20_000, 3))
+    points = points[shape.contains(points) & (shape.part_at(points) == hidden)]
+    middle = points.mean(axis=0) if len(points) else shape.middle
+    angles = np.radians(azimuth_deg + np.array([-50, 50]))
+    sides = np.column_stack([np.cos(angles), np.sin(angles), [0, 0]])
+    normals = np.cross([[0, 0, 1], [0, 0, -1]], sides)
+    reach = np.linalg.norm(triangles - middle, axis=-1).max()
+    for longest in reach * np.array([0.1, 0.04, 0.015]):  # small faces keep the rim straight
+        within = 1 * ((triangles - middle) @ normals.T > 0)
+        crossed = np.ptp(within, axis=1).any(axis=1)
+        finer = [shorten_edges(triangles[crossed], longest)] if crossed.any() else []
+        triangles = np.concatenate([triangles[~crossed], *finer])
+    centres = triangles.mean(axis=1)
+    kept = ((centres - middle) @ normals.T < 0).any(axis=1)
+    walls, parts = _faces_of_cut(shape, middle, sides, reach)
+    return np.concatenate([triangles[kept], walls]), np.append(
+        _parts(shape, triangles[kept]), parts
+    )
+
+
+def _parts(shape: Shape, triangles: Floats) -> Integers:
+    """The part just below each face."""
+    inward = -area_vectors(triangles)
+    inward /= np.maximum(np.linalg.norm(inward, axis=1, keepdims=True), 1e-300)
+    return shape.part_at(triangles.mean(axis=1) + 1e-4 * shape.equivalent_radius * inward)
+
+
+def plot_shape(
+    shape: Shape, ax: Axes3D | None = None, *, color: str = PLAIN, cut: bool | None = None
+) -> Axes3D:
+    """The particle's shaded surface, to scale. `ax` must have ``projection="3d"``.
+
+    Of several parts, the one that shows most has `color`. `cut` takes a wedge out of the particle.
+    None does so if a part is hidden, as a core is.
+    """
     require_shape(shape)
     ax = solid_axes(ax)
     for fineness in (16, 8, 4):
         if len(triangles := shape.surface(shape.equivalent_radius / fineness)) <= _MOST_TRIANGLES:
             break
-    # Matplotlib sorts whole faces by depth, so they must be small.
-    draw_solid(ax, shorten_edges(in_unit_ball(triangles), 0.25), to_rgb(color))
+    reach = np.linalg.norm(np.ptp(triangles, axis=(0, 1))) / 2
+    triangles = shorten_edges(triangles, 0.2 * reach)  # Matplotlib sorts whole faces by depth
+    parts = _parts(shape, triangles)
+    showing = np.bincount(parts, minlength=len(shape.shares))
+    exposure = showing / showing.sum() / shape.shares
+    if cut or (cut is None and exposure.min() < 0.3):
+        triangles, parts = _opened(shape, triangles, int(exposure.argmin()), ax.azim)
+    colors = np.empty((len(showing), 3))
+    for rank, part in enumerate(np.argsort(-showing, kind="stable")):
+        colors[part] = to_rgb(_INNER[(rank - 1) % len(_INNER)] if rank else color)
+    draw_solid(ax, in_unit_ball(triangles), colors[parts])
+    if shape.parts:
+        patches = [
+            Patch(color=to_hex(rgb), label=name) for rgb, name in zip(colors, shape.parts, strict=True)
+        ]
+        below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "frameon": False}
+        ax.legend(handles=patches, ncols=3, handlelength=1, columnspacing=1, **below)
     return ax

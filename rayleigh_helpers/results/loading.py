@@ -13,12 +13,13 @@ from .._support.atomic import PathLike
 from .._support.diagnostics import TooLargeError
 from .._support.machine import require_memory
 from ..shapes.extent import SPHERE
+from .composite import Composite
 from .ensemble import Ensemble
 from .modes import Modes
-from .saving import COMPANIONS, DESCRIPTION, FORMAT_VERSION
+from .saving import ARRAYS, COMPANIONS, DESCRIPTION, FORMAT_VERSION
 
 
-def load(path: PathLike) -> Modes | Ensemble:
+def load(path: PathLike) -> Modes | Composite | Ensemble:
     """Read what `save` wrote. Nothing in the file is executed."""
     with Path(path).expanduser().open("rb") as file:
         try:
@@ -43,17 +44,18 @@ def load(path: PathLike) -> Modes | Ensemble:
     )
 
 
-def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Ensemble:
+def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Composite | Ensemble:
     if version < 1:
         raise ValueError(f"there is no format version {version}")
     description = json.loads(str(archive["description"]))
 
-    def modes_of(record: dict[str, Any], prefix: str, index: int) -> Modes:
-        made = {key: record[key] for key in DESCRIPTION}
+    def modes_of(record: dict[str, Any], prefix: str, index: int) -> Modes | Composite:
+        kind = Composite if "parts" in record else Modes
+        made = {key: record[key] for key in DESCRIPTION[kind.__name__]}
         for name in COMPANIONS:
             made[name] = record[name] and modes_of(record[name], f"{prefix}{name}_", index)
-        L, W = (archive[f"{prefix}{name}_{index}"] for name in ("form_factors", "weights"))
-        return Modes(L, W, **made)
+        made |= {name: archive[f"{prefix}{name}_{index}"] for name in ARRAYS[kind.__name__]}
+        return kind(**made)
 
     members = [
         modes_of(_from_format_1(record) if version == 1 else record, "", index)

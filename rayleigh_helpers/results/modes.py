@@ -110,12 +110,7 @@ class Modes:
 
     def rotated(self, scipy_rotation: Rotation) -> Modes:
         """The modes of the particle after it is turned by a SciPy `Rotation`."""
-        if not isinstance(scipy_rotation, Rotation) or scipy_rotation.as_matrix().size != 9:
-            raise ValueError(
-                "scipy_rotation must be a single scipy.spatial.transform.Rotation, "
-                f"got {scipy_rotation!r:.80}"
-            )
-        R = scipy_rotation.as_matrix().reshape(3, 3)
+        R = rotation_matrix(scipy_rotation)
         return replace(
             self,
             weights=R @ self.weights @ R.T,
@@ -138,10 +133,21 @@ class Modes:
         save(path, "Modes", [self])
 
     def __repr__(self) -> str:
-        sizes = {
-            "{} dipoles": self.n_dipoles,
-            "{} triangles": self.n_triangles,
-            "order {}": self.order,
-        }
-        made = "".join(f"{self.scheme}, {text.format(n)}, " for text, n in sizes.items() if n)
-        return f"Modes({self.shape}: {made}{self.method}, {len(self.form_factors)} modes)"
+        return f"Modes({summary(self)}, {len(self.form_factors)} modes)"
+
+
+def rotation_matrix(scipy_rotation: Rotation) -> Floats:
+    if not isinstance(scipy_rotation, Rotation) or scipy_rotation.as_matrix().size != 9:
+        raise ValueError(
+            "scipy_rotation must be a single scipy.spatial.transform.Rotation, "
+            f"got {scipy_rotation!r:.80}"
+        )
+    return scipy_rotation.as_matrix().reshape(3, 3)
+
+
+def summary(result: Any) -> str:
+    """How Modes or a Composite were made."""
+    sizes = {"{} dipoles": result.n_dipoles, "{} triangles": result.n_triangles}
+    sizes |= {"order {}": result.order}
+    made = "".join(f"{result.scheme}, {text.format(n)}, " for text, n in sizes.items() if n)
+    return f"{result.shape}: {made}{result.method}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -15,8 +15,9 @@ from .._support.arrays import groups, ranges
 from .._support.checks import Floats, Integers, finite_array, frozen, positive_array
 from .._support.machine import IN_BROWSER, require_memory
 from .._support.units import in_one_unit
-from .base import Level, Shape
+from .base import FreeShape, Level
 from .extent import Extent, extent_of
+from .parts import Parts, described, numbered_parts, shares_of
 from .surfaces import surface_net, unit_sphere
 
 TOUCHING = 0.01  # of a radius; a shallower overlap shares under 1e-4 of the volume
@@ -76,10 +77,23 @@ def _points_inside(centers: Floats, radii: Floats) -> Integers:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SphereCluster(Shape):
+class SphereCluster(FreeShape):
     centers: Floats
     radii: Floats
     merged_from: float = field(default=TOUCHING, kw_only=True)  # the overlap that makes a neck
+    names: Parts = field(default=(), kw_only=True)
+    labels: Integers | None = field(default=None, kw_only=True)  # each sphere's place in `names`
+
+    @property
+    def parts(self) -> Parts:
+        return self.names
+
+    @property
+    def shares(self) -> tuple[float, ...]:
+        return super().shares if self.labels is None else shares_of(self.labels, self._volumes)
+
+    def part_at(self, points: Floats) -> Integers:
+        return super().part_at(points) if self.labels is None else self.labels[self.owners(points)]
 
     @property
     def radius_of_gyration(self) -> float:
@@ -94,8 +108,12 @@ class SphereCluster(Shape):
     def _merged(self) -> np.typing.NDArray[np.bool_]:
         return self.overlaps > self.merged_from
 
-    @cached_property
+    @property
     def volume(self) -> float:
+        return float(self._volumes.sum())
+
+    @cached_property
+    def _volumes(self) -> Floats:
         """Shared volume counts once: each point belongs to one sphere only."""
         shares = np.ones(len(self.radii))
         if self._merged.any():
@@ -106,7 +124,7 @@ class SphereCluster(Shape):
             points = centers[:, None] + radii[:, None, None] * ball / fineness
             owner = _power(centers, radii)(points.reshape(-1, 3))[1].reshape(len(radii), -1)
             shares[self._merged] = np.mean(owner == np.arange(len(radii))[:, None], axis=1)
-        return float(4 * np.pi / 3 * shares @ self.radii**3)
+        return 4 * np.pi / 3 * shares * self.radii**3
 
     @property
     def extent(self) -> Extent:
@@ -156,11 +174,15 @@ class SphereCluster(Shape):
     def __repr__(self) -> str:
         low, high = self.radii.min(), self.radii.max()
         radii = f"radius {low:g}" if low == high else f"radii {low:g} to {high:g}"
-        return f"sphere_cluster({len(self.radii)} spheres of {radii})"
+        return f"sphere_cluster({len(self.radii)} spheres of {radii}{described(self.parts)})"
 
 
-def sphere_cluster(centers: ArrayLike, radii: ArrayLike) -> SphereCluster:
+def sphere_cluster(
+    centers: ArrayLike, radii: ArrayLike, parts: Iterable[str] | None = None
+) -> SphereCluster:
     """Spheres at the (n, 3) `centers`, with one radius or n. They may overlap.
+
+    `parts` names the material of each sphere. Two that overlap share the plane of their neck.
 
     >>> sphere_cluster([(0, 0, -1), (0, 0, 1)], 1)
     sphere_cluster(2 spheres of radius 1)
@@ -174,4 +196,13 @@ def sphere_cluster(centers: ArrayLike, radii: ArrayLike) -> SphereCluster:
             f"centers must be (n, 3), and radii one number or (n,), "
             f"got {points.shape} and {sizes.shape}"
         )
-    return SphereCluster(frozen(points), frozen(np.broadcast_to(sizes, len(points))))
+    names, labels = numbered_parts(parts, len(points), "spheres")
+    sizes = frozen(np.broadcast_to(sizes, len(points)))
+    if not (cluster := SphereCluster(frozen(points), sizes, names=names, labels=labels)).parts:
+        return cluster
+    if cluster.overlaps.max() >= 2 - CONTACT:
+        raise ValueError(
+            f"sphere {cluster.overlaps.argmax()} and another lie one within the other, so their "
+            "materials are in doubt. For an inclusion, use coated(core, shell)."
+        )
+    return cluster

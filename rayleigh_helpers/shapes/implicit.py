@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .._support.checks import Floats, Integers, finite_array, frozen
 from .._support.diagnostics import DataWarning, warn
 from .._support.machine import require_memory
-from .base import Level, Shape
+from .base import FreeShape, Level
 from .surfaces import enclosed_volume, surface_net
 
 UserLevel = Callable[[Floats, Floats, Floats], ArrayLike]
@@ -21,7 +21,7 @@ _FIRST_SAMPLES, _MOST_SAMPLES = 48, 400  # along each axis
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ImplicitShape(Shape):
+class ImplicitShape(FreeShape):
     level: UserLevel
     bounds: Floats
     samples: int = _FIRST_SAMPLES  # along each axis; enough to see the thinnest part

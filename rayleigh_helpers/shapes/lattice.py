@@ -2,20 +2,38 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 
 from .._support.checks import Floats, Integers, finite_array, frozen, require
-from .base import Shape
+from .base import FreeShape
 from .extent import Extent, extent_of
+from .parts import Parts, described, numbered_parts, shares_of
 from .surfaces import exposed_faces, halve
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LatticeShape(Shape):
+class LatticeShape(FreeShape):
     cells: Integers
+    names: Parts = field(default=(), kw_only=True)
+    labels: Integers | None = field(default=None, kw_only=True)  # each cell's place in `names`
+
+    @property
+    def parts(self) -> Parts:
+        return self.names
+
+    @property
+    def shares(self) -> tuple[float, ...]:
+        return super().shares if self.labels is None else shares_of(self.labels)
+
+    def part_at(self, points: Floats) -> Integers:
+        if self.labels is None:
+            return super().part_at(points)
+        return self.labels[KDTree(self.cells).query(points)[1]]
 
     @property
     def volume(self) -> float:
@@ -31,7 +49,7 @@ class LatticeShape(Shape):
 
     def __repr__(self) -> str:
         box = "×".join(map(str, np.ptp(self.cells, axis=0) + 1))
-        return f"lattice_shape({len(self.cells)} cells in a {box} box)"
+        return f"lattice_shape({len(self.cells)} cells in a {box} box{described(self.parts)})"
 
 
 def first_repeat(cells: Integers) -> int | None:
@@ -41,10 +59,11 @@ def first_repeat(cells: Integers) -> int | None:
     return int(repeats.min()) if len(repeats) else None
 
 
-def lattice_shape(cells: ArrayLike) -> LatticeShape:
+def lattice_shape(cells: ArrayLike, parts: Iterable[str] | None = None) -> LatticeShape:
     """A particle of unit cubes at the (n, 3) integer positions `cells`.
 
-    For a boolean array of voxels, pass ``np.argwhere(voxels)``.
+    For a boolean array of voxels, pass ``np.argwhere(voxels)``. `parts` names the material of
+    each cell.
 
     >>> lattice_shape([(0, 0, 0), (0, 0, 1)])
     lattice_shape(2 cells in a 1×1×2 box)
@@ -61,4 +80,5 @@ def lattice_shape(cells: ArrayLike) -> LatticeShape:
     integers = values.astype(np.int64)
     if (row := first_repeat(integers)) is not None:
         raise ValueError(f"cells has a repeated cell: {integers[row].tolist()}, in row {row}")
-    return LatticeShape(frozen(integers))
+    names, labels = numbered_parts(parts, len(integers), "cells")
+    return LatticeShape(frozen(integers), names=names, labels=labels)

@@ -13,14 +13,14 @@ from .._support.arrays import groups
 from .._support.checks import Floats, Integers, finite_array, frozen, require
 from .._support.diagnostics import DataWarning, warn
 from .._support.units import in_one_unit
-from .base import Shape
+from .base import FreeShape
 from .surfaces import area_vectors, enclosed_volume
 
 _SAME_VERTEX = 1e-6  # of the particle's size; a little above single precision
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MeshShape(Shape):
+class MeshShape(FreeShape):
     triangles: Floats
 
     @cached_property

@@ -6,6 +6,8 @@ import itertools
 from collections.abc import Callable
 
 import numpy as np
+from scipy.spatial import KDTree
+from scipy.spatial.transform import Rotation
 
 from .._support.checks import Floats, Integers
 
@@ -19,6 +21,29 @@ def area_vectors(triangles: Floats) -> Floats:
 
 def enclosed_volume(triangles: Floats) -> float:
     return float(np.sum((triangles[:, 0] - triangles[0, 0]) * area_vectors(triangles)) / 3)
+
+
+def centroid(triangles: Floats) -> Floats:
+    """The centre of mass of what a closed surface encloses."""
+    corners = triangles - (apex := triangles[0, 0])
+    return apex + np.average(corners.sum(axis=1), axis=0, weights=np.linalg.det(corners)) / 4
+
+
+def encloses(triangles: Floats, points: Floats) -> np.typing.NDArray[np.bool_]:
+    """Whether a closed surface holds each point, by where it crosses a ray from the point."""
+    skew = Rotation.from_rotvec([0.31, 0.73, 1.13]).as_matrix()  # so that no ray runs along a face
+    triangles, points = triangles @ skew, points @ skew
+    middles = triangles[..., :2].mean(axis=1)
+    reach = np.linalg.norm(triangles[..., :2] - middles[:, None], axis=-1).max(axis=1)
+    near = KDTree(points[:, :2]).query_ball_point(middles, reach)
+    face, point = (
+        np.repeat(np.arange(len(near)), [*map(len, near)]),
+        np.concatenate(near).astype(int),
+    )
+    x, y, z = (triangles[face] - points[point, None]).T
+    shares = np.roll(x, -1, 0) * np.roll(y, 1, 0) - np.roll(x, 1, 0) * np.roll(y, -1, 0)
+    facing = 1.0 * (shares > 0).all(axis=0) - (shares < 0).all(axis=0)
+    return np.bincount(point, facing * (np.sum(np.abs(shares) * z, axis=0) > 0), len(points)) > 0.5
 
 
 def halve(quads: Floats) -> Floats:

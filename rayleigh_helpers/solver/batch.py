@@ -10,18 +10,19 @@ from numpy.typing import ArrayLike
 
 from .._support.diagnostics import Note, collected_warnings, warn, warnings_once
 from .._support.progress import Progress
+from ..results.composite import Composite, Indices
 from ..results.ensemble import Ensemble
 from ..results.modes import Modes
 from ..shapes.base import Shape
 from .solve import Request, make_request
 
-_Result = tuple[Modes, list[Note]]
+_Result = tuple[Modes | Composite, list[Note]]
 
 
 class EnsembleError(RuntimeError, ValueError):
     """Some members failed. `finished` and `failed` map positions to Modes and to errors."""
 
-    finished: dict[int, Modes]
+    finished: dict[int, Modes | Composite]
     failed: dict[int, Exception]
 
 
@@ -56,7 +57,7 @@ def solve_ensemble(
     *,
     executor: Executor | None = None,
     accuracy: float | None = None,
-    m: ArrayLike | None = None,
+    m: ArrayLike | Indices | None = None,
     scheme: str | None = None,
     n_triangles: int | None = None,
     order: int | None = None,
@@ -82,7 +83,7 @@ def solve_ensemble(
     if executor is not None and not hasattr(executor, "submit"):
         raise ValueError(f"executor must be a concurrent.futures executor, got {executor!r:.80}")
     serial = enumerate(partial(job, shape) for shape in listed)
-    finished: dict[int, Modes] = {}
+    finished: dict[int, Modes | Composite] = {}
     failed: dict[int, Exception] = {}
     with warnings_once(), Progress("Solving the ensemble", len(listed), show=progress) as bar:
         for index, result in serial if executor is None else _submitted(job, listed, executor):

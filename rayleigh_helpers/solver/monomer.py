@@ -16,17 +16,17 @@ class MonomerScheme:
     unit, rate = "dipoles", 0.0
 
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
-        self._contacts = MultipoleScheme(shape, name, replace(settings, method="lanczos"))
-        self._dipoles = LatticeScheme(shape, name, settings)
+        self.contacts = MultipoleScheme(shape, name, replace(settings, method="lanczos"))
+        self.dipoles = LatticeScheme(shape, name, settings)
 
     def modes(self, size: int | None) -> Modes:
-        modes = self._dipoles.modes(size)
+        modes = self.dipoles.modes(size)
         with suppress(ValueError):  # a cluster beyond the multipoles' reach has an unknown error
-            modes = replace(modes, twin=self._contacts.rough())
+            modes = replace(modes, twin=self.contacts.rough())
         return modes
 
     def sizes(self) -> list[int]:
-        return [len(self._contacts.cluster.radii)]
+        return [len(self.contacts.cluster.radii)]
 
     def obstacle(self) -> str:
         return 'One dipole for each sphere cannot follow their contacts. Use scheme="multipole".'

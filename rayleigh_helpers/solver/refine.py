@@ -10,14 +10,24 @@ from .._support.checks import Complexes
 from .._support.diagnostics import AccuracyWarning, collected_warnings, warn
 from .._support.machine import memory_limit
 from .._support.progress import Progress
-from ..results.errors import band_error
+from ..results.composite import Composite
+from ..results.errors import band_error, mean_error
 from ..results.modes import Modes
+from ..results.response import inverse_susceptibility
 from .schemes import Scheme
 
 _BAND = 10  # indices
 
 
-def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Modes:
+def _band_error(result: Modes | Composite, m: Complexes) -> float:
+    if isinstance(result, Composite):
+        alpha, error = mean_error([result], inverse_susceptibility(m))
+        return band_error(error, alpha)
+    P = result.distribution()
+    return band_error(P.error(m), P.polarizability(m))
+
+
+def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Modes | Composite:
     """The first modes with a band error below `accuracy` at the indices `m`, or the finest."""
     sizes, expected = scheme.sizes(), None
     # Over a band the accidents average out. At a few indices they need more caution.
@@ -26,8 +36,7 @@ def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Mod
     for size, larger in zip(sizes, [*sizes[1:], np.inf], strict=True):
         with collected_warnings() as notes:  # those of a result that is dropped do not matter
             modes = scheme.modes(size)
-        P = modes.distribution()
-        error = band_error(P.error(m), P.polarizability(m))
+        error = _band_error(modes, m)
         # Two solves can agree by accident. So the first result does not count, and neither does
         # a fall that is too steep to be true.
         trusted = max(error, (expected or 0) / steepest)

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Protocol
 
+from ..results.composite import Composite
 from ..results.modes import Modes
 from ..shapes.base import Shape
 from ..shapes.clusters import CONTACT, SphereCluster
+from ..shapes.coated import Coated
 from ..shapes.lattice import LatticeShape
 from ..shapes.solids import Ellipsoidal, HollowSphere
 from .eigen.settings import Settings
-from .exact import ExactScheme
+from .exact import ExactScheme, confocal_axes
 from .lattice.scheme import LatticeScheme
 from .monomer import MonomerScheme
 from .multipole.scheme import MultipoleScheme
@@ -28,7 +30,7 @@ class Scheme(Protocol):
     unit: str  # what its size counts
     rate: float  # at best, the error falls as the size to this power
 
-    def modes(self, size: int | None) -> Modes:
+    def modes(self, size: int | None) -> Modes | Composite:
         """With their twin. None is the default size."""
 
     def sizes(self) -> list[int]:
@@ -49,14 +51,20 @@ SCHEMES: dict[str, tuple[Callable[[Shape, str, Settings], Scheme], str | None]] 
 }
 
 
+def plain_scheme(shape: Shape) -> str:
+    """The one that a bare `solve` takes."""
+    return "surface" if isinstance(shape, Coated) else "smooth"
+
+
 def best_scheme(shape: Shape) -> str:
     """The one that gets furthest in a resonant band."""
-    if isinstance(shape, Ellipsoidal | HollowSphere):
+    if isinstance(shape, Ellipsoidal | HollowSphere) or confocal_axes(shape):
         return "exact"
     if isinstance(shape, LatticeShape):
-        return "surface" if len(bodies(shape.surface(1)).creases) <= _FEW_EDGES else "smooth"
+        is_simple = not shape.parts and len(bodies(shape.surface(1)).creases) <= _FEW_EDGES
+        return "surface" if is_simple else "smooth"
     if isinstance(shape, SphereCluster):
         if shape.overlaps.max() <= CONTACT:
             return "multipole"
-        return "surface" if len(shape.radii) <= _FEW_SPHERES else "smooth"
+        return "surface" if len(shape.radii) <= _FEW_SPHERES and not shape.parts else "smooth"
     return "surface"

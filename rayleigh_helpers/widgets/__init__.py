@@ -2,6 +2,7 @@
 
 from .explorer import Explorer
 from .lorentz import lorentz_explorer
+from .mantle import mantle_explorer
 from .scattering import scattering_explorer
 from .shape import shape_explorer
 from .stretch import stretch_explorer
@@ -9,6 +10,7 @@ from .stretch import stretch_explorer
 __all__ = [
     "Explorer",
     "lorentz_explorer",
+    "mantle_explorer",
     "scattering_explorer",
     "shape_explorer",
     "stretch_explorer",

@@ -30,9 +30,9 @@ _DASHES = {"--": "50 30", ":": "15 25", "-.": "60 20 15 20"}
 
 class Canvas(anywidget.AnyWidget):
     _esm = Path(__file__).with_suffix(".js").read_text("utf-8")
-    size = traitlets.List().tag(sync=True)
+    size: Any = traitlets.List().tag(sync=True)
     frame = traitlets.Unicode().tag(sync=True)
-    curves = traitlets.List().tag(sync=True)
+    curves: Any = traitlets.List().tag(sync=True)
 
     def __init__(self, figure: Figure) -> None:
         super().__init__(size=(_UNITS * figure.get_size_inches()).tolist())

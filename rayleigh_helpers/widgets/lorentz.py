@@ -101,9 +101,8 @@ def lorentz_explorer(own: Own = None) -> Explorer:
         for shade, span in zip(shades, [(_SHIFT[0], 0), (high - low, 3000)], strict=True):
             set_between(shade, np.array(span), 0.01, 1000)
         for name in menu:
-            lines[name].set_data(
-                *(_SHIFT, result.bands[name]) if name in result.bands else ([], [])
-            )
+            band = result.bands.get(name, [])
+            lines[name].set_data(_SHIFT[: len(band)], band)
             omega, height = result.peaks.get(name, np.empty((2, 0)))
             dots[name].set_data(omega - low, height)
 

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 
 from ..materials.catalogue import material
 from ..plots.style import COLORS, NEUTRAL
-from ..results.distributions import Distribution
 from ..results.ellipsoids import spheroid_form_factor
+from ..results.response import inverse_susceptibility
 from .controls import log_slider
 from .drawing import ABOVE, SIC_BAND, moving_area, moving_line, spheroid_outline, stage
 from .explorer import Explorer, LiveExplorer
@@ -24,12 +24,12 @@ stays the same. The spectrum is the mean over all orientations.</small>"""
 def stretch_explorer() -> Explorer:
     """A spheroid's two form factors and its band, as it is stretched or flattened."""
     controls = {"aspect_ratio": log_slider("width over length", 10**-0.3, -1, 1)}
-    m = material("SiC").refractive_index(SIC_BAND)
+    s = inverse_susceptibility(material("SiC").refractive_index(SIC_BAND))
 
     def compute(values: dict[str, Any]) -> SimpleNamespace:
         along = float(spheroid_form_factor(ratio := values["aspect_ratio"]))
         L = along, (1 - along) / 2
-        parts = [Distribution([one], [1]).polarizability(m).imag for one in L]
+        parts = [(1 / (one + s)).imag for one in L]
         note = f"The form factor is {L[0]:.3f} along the axis, and {L[1]:.3f} across it."
         band = (parts[0] + 2 * parts[1]) / 3
         tops = [part.argmax() for part in parts]
@@ -42,7 +42,7 @@ def stretch_explorer() -> Explorer:
     weights.axvline(1 / 3, color=COLORS["sphere"], linewidth=0.8)
     spectrum = figure.add_axes((0.62, 0.16, 0.36, 0.7), xlim=(10, 13), yscale="log")
     spectrum.set(xlabel="wavelength (µm)", ylabel=r"absorption, Im $\alpha/V$", ylim=(0.03, 1000))
-    sphere = Distribution([1 / 3], [1]).polarizability(m).imag
+    sphere = (1 / (1 / 3 + s)).imag
     spectrum.plot(SIC_BAND, sphere, color=COLORS["sphere"], linewidth=0.8, label="sphere")
     band = moving_line(spectrum, color=COLORS["prolate"], linewidth=2, label="spheroid")
     spectrum.legend(ncols=2, **ABOVE)

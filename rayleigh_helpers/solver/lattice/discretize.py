@@ -38,7 +38,7 @@ def discretize(shape: Shape, n_dipoles: float, scheme: str) -> Dipoles:
         corners = parts * (shape.cells - shape.cells.min(axis=0))
         return _whole_cells((corners[:, None] + cube_of_offsets(parts)).reshape(-1, 3), scheme)
 
-    triangles = _in_cell_units(shape, n_dipoles, scheme)
+    triangles = in_cell_units(shape, n_dipoles, scheme)
     if scheme == "point":
         if not len(cells := centres_inside(triangles)):  # a tiny particle can fall between them
             cells = centres_inside(triangles + 0.5)
@@ -83,7 +83,7 @@ def _whole_cells(cells: Integers, scheme: str) -> Dipoles:
     return Dipoles(positions, volumes, cube_kernel)
 
 
-def _in_cell_units(shape: Shape, n_dipoles: float, scheme: str) -> Floats:
+def in_cell_units(shape: Shape, n_dipoles: float, scheme: str) -> Floats:
     """The surface, scaled to cells of side 1 and centred in a box of whole cells."""
     spacing = np.cbrt(shape.volume / n_dipoles)
     triangles = shape.surface(spacing)

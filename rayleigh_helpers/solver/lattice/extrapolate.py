@@ -13,7 +13,7 @@ from ..._support.machine import cores
 from ..._support.progress import Progress
 from ..._support.slips import given_indices
 from ...results.response import inverse_susceptibility
-from ...shapes.base import Shape, require_shape
+from ...shapes.base import Shape, require_one_material
 from ...shapes.lattice import LatticeShape
 from ..eigen.lanczos import converge_at, lanczos_steps
 from .operators import make_operator
@@ -88,7 +88,7 @@ def extrapolate(
     >>> print(cube.polarizability[0, 0].real.round(3))  # the published value is 3.644
     3.645
     """
-    require_shape(shape)
+    require_one_material(shape, "the shape to extrapolate")
     index = given_indices(m)
     s = inverse_susceptibility(index).ravel()
     z, vacuum = -np.where(np.isinf(s), 1, s), np.isinf(s)

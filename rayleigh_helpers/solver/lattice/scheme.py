@@ -32,12 +32,12 @@ class LatticeScheme:
     rate = 0.5  # the error falls as the cells' width, and a little faster for aligned faces
 
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
-        self._shape, self._name, self._settings = shape, name, settings
+        self.shape, self.name, self._settings = shape, name, settings
 
     def sizes(self) -> list[int]:
-        shape = self._shape
+        shape = self.shape
         if isinstance(shape, LatticeShape):
-            if self._name == "point":
+            if self.name == "point":
                 return [len(shape.cells)]
             sizes = [len(shape.cells) * parts**3 for parts in (1, 2, 4, 6, 10, 16, 24, 40, 64)]
         else:
@@ -58,11 +58,11 @@ class LatticeScheme:
 
     def modes(self, size: int | None) -> Modes:
         settings = self._settings
-        dipoles = make_dipoles(self._shape, size, self._name, settings.method)
+        dipoles = make_dipoles(self.shape, size, self.name, settings.method)
         modes = self._labelled(self._solve(dipoles), dipoles)
-        if self._name == "monomer":  # no lattice is coarser; MonomerScheme adds the twin
+        if self.name == "monomer":  # no lattice is coarser; MonomerScheme adds the twin
             return modes
-        if self._name == "point" and subdivision(self._shape, modes.n_dipoles) == 1:
+        if self.name == "point" and subdivision(self.shape, modes.n_dipoles) == 1:
             return modes.as_exact()  # the user's own dipoles are the particle
         return replace(modes, twin=self._twin(dipoles))
 
@@ -78,7 +78,7 @@ class LatticeScheme:
             return lanczos_modes(steps, dipoles.spectrum_range, settings, parallel_map)
 
     def _twin(self, fine: Dipoles) -> Modes:
-        dipoles, length = twin_dipoles(self._shape, fine, self._name)
+        dipoles, length = twin_dipoles(self.shape, fine, self.name)
         if self._settings.accuracy and len(dipoles) < len(fine):
             return self._labelled(replace(self._solve(dipoles), earlier=None), dipoles)
         with cores() as parallel_map:
@@ -88,7 +88,7 @@ class LatticeScheme:
 
     def _labelled(self, modes: Modes, dipoles: Dipoles) -> Modes:
         size = max(1, round(dipoles.volumes.sum())) if dipoles.on_lattice else len(dipoles)
-        return modes.labelled(n_dipoles=size, shape=repr(self._shape), scheme=self._name)
+        return modes.labelled(n_dipoles=size, shape=repr(self.shape), scheme=self.name)
 
 
 def make_dipoles(shape: Shape, n_dipoles: int | None, scheme: str, method: str) -> Dipoles:

@@ -35,10 +35,16 @@ def window(l: Floats | Integers, order: int) -> Floats:
 
 @dataclass(frozen=True)
 class Bath:
-    """For one |m|: poles, and their coupling to the low orders of one sphere, then the other."""
+    """For one |m|: poles, and their coupling to the low orders of one sphere, then the other.
+
+    If the two may differ in material, each pole lies in one of them, its side. Poles on different
+    sides are then coupled by `mixing`.
+    """
 
     form_factors: Floats
     couplings: Floats
+    sides: Integers | None = None
+    mixing: Floats | None = None
 
 
 def bath_length(z: Complexes, reflection: float) -> float:
@@ -48,7 +54,15 @@ def bath_length(z: Complexes, reflection: float) -> float:
         return float(min(np.log(1 / reflection) / (2 * np.abs(k.imag).min()), _LONGEST))
 
 
-def bath(ratio: float, gap: float, m: int, order: int, z: Complexes, tolerance: float) -> Bath:
+def bath(
+    ratio: float,
+    gap: float,
+    m: int,
+    order: int,
+    z: Complexes,
+    tolerance: float,
+    parted: bool = False,
+) -> Bath:
     """Of spheres with the radii 1 and `ratio`. It is right to `tolerance` at the z = -1/χ."""
     length = bath_length(z, tolerance)
     if gap:  # the coupling then dies as exp(-gap·y²/harmonic mean of the radii)
@@ -67,7 +81,15 @@ def bath(ratio: float, gap: float, m: int, order: int, z: Complexes, tolerance: 
     H = private * B[np.ix_(high, high)] * private.T + np.diag(own_form_factor(l[high]))
     poles, vectors = np.linalg.eigh(H)
     couplings = vectors.T @ (private * B[np.ix_(high, low)] * np.sqrt(share[low]))
-    return _compressed(Bath(poles, couplings), z, tolerance)
+    kept = _compressed(Bath(poles, couplings), z, tolerance)
+    if not parted:
+        poles, turn = np.linalg.eigh(kept.T * poles @ kept)
+        return Bath(poles, (kept @ turn).T @ couplings)
+    side = (np.arange(len(l)) >= first)[high]
+    halves = [linalg.orth(own[:, None] * (vectors @ kept), 1e-3) for own in (~side, side)]
+    S = (basis := np.hstack(halves)).T @ H @ basis
+    places = np.repeat([0, 1], [half.shape[1] for half in halves])
+    return Bath(np.diag(S), basis.T @ vectors @ couplings, places, S - np.diag(np.diag(S)))
 
 
 def _nodes(m: int, order: int, length: float, stretch: float) -> Floats:
@@ -86,8 +108,8 @@ def probes(z: Complexes) -> Complexes:
     return z[np.unique(np.round(z / 2 ** (width - 1)) + 10j * width, return_index=True)[1]]
 
 
-def _compressed(whole: Bath, z: Complexes, tolerance: float) -> Bath:
-    """Projected on the few patterns that it takes on at these z. That keeps it passive."""
+def _compressed(whole: Bath, z: Complexes, tolerance: float) -> Floats:
+    """The few patterns that it takes on at these z. A projection on them keeps it passive."""
     L, C = whole.form_factors, whole.couplings
     # Half the damping leaves room for a somewhat sharper material, as gold is beside SiC.
     offsets = L[:, None] - np.concatenate([z.real + 0.5j * z.imag, _MILD])
@@ -95,6 +117,4 @@ def _compressed(whole: Bath, z: Complexes, tolerance: float) -> Bath:
     answers = (np.sqrt(np.abs(offsets).min(axis=0)) / offsets).view(float)
     gram = (answers @ answers.T) * (C @ C.T)
     factor, pivots, rank, _ = linalg.lapack.dpstrf(gram, tolerance / 20, lower=1)
-    basis = np.linalg.qr(np.tril(factor)[np.argsort(pivots), :rank])[0]
-    poles, vectors = np.linalg.eigh(basis.T * L @ basis)
-    return Bath(poles, (basis @ vectors).T @ C)
+    return np.linalg.qr(np.tril(factor)[np.argsort(pivots), :rank])[0]

@@ -57,6 +57,11 @@ class ClusterOperator:
             Q[axis, place : self._low : len(self._own)] = np.sqrt(volumes / volumes.sum())
         return Q
 
+    def owners(self) -> Integers:
+        """The sphere that each entry of a state lies in, if the baths are parted."""
+        own = np.repeat(np.arange(len(self._radii)), len(self._own))
+        return np.concatenate([own, *(part for batch in self._batches for part in batch.owners())])
+
     def __call__(self, states: Floats) -> Floats:
         spheres = states[:, : self._low].reshape(3, len(self._radii), -1).swapaxes(0, 1).copy()
         result, total = np.empty_like(states), self._own * spheres
@@ -98,6 +103,12 @@ class _ClosePairs:
                 start = int(end)
         return start
 
+    def owners(self) -> list[Integers]:
+        return [
+            np.repeat(self._ends[contacts][:, bath.sides], len(columns), axis=0).ravel()
+            for contacts, columns, _, bath in self._baths
+        ]
+
     def __call__(self, spheres: Floats, states: Floats, result: Floats) -> Floats:
         """What they add to `self.spheres`. The baths' part goes into `result`."""
         width = len(self._m)
@@ -110,6 +121,8 @@ class _ClosePairs:
             poles = states[:, place].reshape(3, -1, len(bath.form_factors))
             driven = low.reshape(3, poles.shape[1], -1) @ bath.couplings.T
             driven += bath.form_factors * poles
+            if bath.mixing is not None:
+                driven += poles @ bath.mixing
             result[:, place] = driven.reshape(3, -1)
             answer = (poles @ bath.couplings).reshape(low.shape)
             felt[contacts][..., columns] += answer.transpose(1, 3, 0, 2, 4)

@@ -46,6 +46,7 @@ class MultipoleScheme:
         self._centers = (shape.centers - shape.centers.mean(axis=0))[falling] / shape.radii.max()
         m = sharp_band() if settings.accuracy is None or settings.m is None else settings.m
         self._z = probes(-inverse_susceptibility(m))
+        self.labels = np.zeros(len(falling), int) if shape.labels is None else shape.labels[falling]
         self._tolerance = min(2 * settings.tolerance, settings.accuracy or 1)
         if len(settings.bands()) > 1 and settings.tolerance >= 0.01:
             # The baths serve only `m`, so Lanczos need not resolve a sharper band.
@@ -72,13 +73,7 @@ class MultipoleScheme:
         return "Tight packing, very unequal spheres and high indices need high orders."
 
     def modes(self, size: int | None) -> Modes:
-        order = size or DEFAULT_ORDER
-        if order > _HIGHEST_ORDER:
-            raise ValueError(
-                f"order must be at most {_HIGHEST_ORDER}, got {order}. The contacts' higher orders "
-                "are included anyway."
-            )
-        _require_apart(self.cluster)
+        order = checked_order(self.cluster, size)
         modes = self._solve(order)
         twin = self._solve(int(0.7 * order) or 3)  # nothing is coarser than order 1
         return replace(modes, twin=self._with_currents(replace(twin, earlier=None)))
@@ -103,7 +98,10 @@ class MultipoleScheme:
         require_memory(operator_bytes(n, size, pairs), job, advice)
         bar.note = f"order {order}, {len(pairs.contacts):,} kinds of contact"
         spins = range(min(order, 2 + order // 12) + 1)
-        jobs = [(*contact, m, order, z, tolerance) for contact in pairs.contacts for m in spins]
+        parted = bool(self.cluster.parts)
+        jobs = [
+            (*contact, m, order, z, tolerance, parted) for contact in pairs.contacts for m in spins
+        ]
         built = iter(parallel_map(lambda job: bath(*job), jobs))
         baths = [[next(built) for _ in spins] for _ in pairs.contacts]
         for kind, count in zip(baths, np.bincount(pairs.kinds[pairs.kinds >= 0]), strict=True):
@@ -113,10 +111,13 @@ class MultipoleScheme:
             require_memory(dense_bytes(size), f'{job} with method="dense"', 'Use "lanczos".')
         return ClusterOperator(self._centers, self._radii, order, pairs, baths, parallel_map)
 
+    def operator(self, order: int, parallel_map: Map) -> ClusterOperator:
+        # The baths improve with the order too, so that the twin measures their error.
+        return self._operator(order, self._z, self._tolerance / order**2, parallel_map)
+
     def _solve_anew(self, order: int) -> Modes:
         with cores() as parallel_map:
-            # The baths improve with the order too, so that the twin measures their error.
-            operator = self._operator(order, self._z, self._tolerance / order**2, parallel_map)
+            operator = self.operator(order, parallel_map)
             Q = operator.uniform_fields()
             if not self._settings.is_dense(operator.size, _DENSE_UP_TO):
                 steps = lanczos_steps(operator, Q)
@@ -153,6 +154,16 @@ def _folded(modes: Modes) -> Modes:
     L = 1 - np.abs(1 - np.abs(modes.form_factors))
     L *= min(1, 1 / (L @ np.einsum("nii->n", modes.weights)))
     return replace(modes, form_factors=L, earlier=modes.earlier and _folded(modes.earlier))
+
+
+def checked_order(cluster: SphereCluster, size: int | None) -> int:
+    if (order := size or DEFAULT_ORDER) > _HIGHEST_ORDER:
+        raise ValueError(
+            f"order must be at most {_HIGHEST_ORDER}, got {order}. The contacts' higher orders "
+            "are included anyway."
+        )
+    _require_apart(cluster)
+    return order
 
 
 def _require_apart(cluster: SphereCluster) -> None:

@@ -39,7 +39,8 @@ class Patterns:
     def amplitudes(self, s: Complexes, field: Floats) -> Complexes:
         """How strongly a uniform `field` drives each mode, in a material with 1/χ = `s`."""
         require_finite(np.all(self.form_factors + s != 0), s)
-        return self.moments @ field / (self.form_factors + np.where(np.isinf(s), 1e150, s))
+        detuning: Complexes = self.form_factors + np.where(np.isinf(s), 1e150, s)
+        return (self.moments @ field + 0j) / detuning
 
     def brightest_near(self, wanted: float) -> tuple[float, Floats, float, Floats]:
         """The form factor, dipole's direction, weight and charge of a bright mode near `wanted`."""

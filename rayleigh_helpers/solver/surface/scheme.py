@@ -13,10 +13,12 @@ from ..._support.diagnostics import DataWarning, warn
 from ..._support.machine import cores, memory_limit, require_memory
 from ...results.modes import Modes
 from ...shapes.base import Shape
+from ...shapes.coated import Coated
 from ...shapes.mesh import MeshShape
 from ..eigen.dense import dense_bytes, dense_modes
 from ..eigen.lanczos import lanczos_modes, lanczos_steps
 from ..eigen.settings import Settings
+from .coatings import CoatedMesher
 from .energies import error_gain, operator_bytes, surface_operator
 from .mesh import Mesh
 from .meshing import Mesher
@@ -38,7 +40,8 @@ class SurfaceScheme:
     rate = 1.5  # the error falls as the cube of the triangles' width
 
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
-        self._shape, self._name, self._mesher = shape, name, Mesher(shape)
+        self.shape, self._name = shape, name
+        self._mesher = CoatedMesher(shape) if isinstance(shape, Coated) else Mesher(shape)
         self._allowed = _SLACK * min(settings.accuracy or 0.01, 10 * settings.tolerance)
         self._settings = replace(settings, tolerance=self._allowed)
         self._mesh = cache(self._mesher.__call__)
@@ -69,11 +72,10 @@ class SurfaceScheme:
         return "The shape has spikes, thin parts or narrow gaps that need more triangles."
 
     def modes(self, size: int | None) -> Modes:
-        mesh, coarse = self._meshes(size or DEFAULT_TRIANGLES)
-        self._mesher.check_detail(mesh)
+        mesh, coarse = self.meshes(size or DEFAULT_TRIANGLES)
         return replace(self._solve(mesh), twin=replace(self._solve(coarse), earlier=None))
 
-    def _meshes(self, size: int) -> tuple[Mesh, Mesh]:
+    def meshes(self, size: int) -> tuple[Mesh, Mesh]:
         """A mesh and its twin, which must be truly coarser, or it would claim no error."""
         share = self._twin_share
         while True:
@@ -82,6 +84,7 @@ class SurfaceScheme:
             mesh = self._mesh(size)
             for wanted in share * size * 0.8 ** np.arange(3):
                 if len(coarse := self._mesh(max(round(wanted), 1))) <= 1.15 * share * len(mesh):
+                    self._mesher.check_detail(mesh)
                     return mesh, coarse
             size = max(round(len(coarse) / share), size + 1 + size // 8)
 
@@ -97,7 +100,7 @@ class SurfaceScheme:
         if len(mesh) not in self._solved:
             self._settings.bar.note = f"{len(mesh):,} triangles"
             self._solved[len(mesh)] = self._diagonalize(*self._operator(mesh)).labelled(
-                shape=repr(self._shape), scheme=self._name, n_triangles=len(mesh)
+                shape=repr(self.shape), scheme=self._name, n_triangles=len(mesh)
             )
         return self._solved[len(mesh)]
 
@@ -111,10 +114,10 @@ class SurfaceScheme:
             S, Q, buried = surface_operator(mesh, np.float32 if single else np.float64, care)
         except linalg.LinAlgError:
             raise ValueError(
-                f"the surface of {self._shape!r} has no positive energy on {len(mesh):,} "
+                f"the surface of {self.shape!r} has no positive energy on {len(mesh):,} "
                 f"triangles: some coincide, or the shape is too thin for them. {_OVERLAP_ADVICE}"
             ) from None
-        if buried > 0.01 and isinstance(self._shape, MeshShape):
+        if buried > 0.01 and isinstance(self.shape, MeshShape):
             warn(
                 f"{buried:.0%} of the mesh's area lies inside the material, so the result may be "
                 f"wrong by more than its error. {_OVERLAP_ADVICE}",

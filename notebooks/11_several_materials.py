@@ -1,0 +1,219 @@
+# %% [markdown]
+# # 11 · Several materials: what a mantle does to a band
+#
+# **How does a coat of another material change a particle's band?** Real particles are seldom of one
+# substance. Dust in a cold cloud wears a mantle of ice, soot gathers sulfate, and chemists plate
+# glass beads with gold. We solve such particles, and test the mixing rules that are commonly used
+# in their place. You need notebooks [01](01_theory.ipynb) and [06](06_lorentz_spectra.ipynb). This
+# one runs in about twenty seconds. It is too heavy for JupyterLite, so run it on your own computer.
+
+# %%
+import numpy as np
+
+import rayleigh_helpers as rh
+from rayleigh_helpers import plots, widgets
+
+# %% [markdown]
+# ## What is left of the method
+#
+# Where two materials meet, their polarizations differ, and the difference leaves a charge on the
+# interface. So a coated particle has two charged surfaces, and each feels the field of the other.
+#
+# In [notebook 01](01_theory.ipynb), the material added one number, $1/\chi$, to the whole diagonal
+# of the matrix $\mathsf{S}$. Now it adds one number to the entries in the core, and another to
+# those in the shell:
+#
+# $$\left[\mathsf{S} + \begin{pmatrix} 1/\chi_\mathrm{core} & 0 \\ 0 & 1/\chi_\mathrm{shell}
+# \end{pmatrix}\right] \mathbf{P} = \mathbf{E}_0 . \tag{1}$$
+#
+# That is no longer a multiple of the identity. The modes now depend on how the two materials
+# compare, so there is no single $\mathcal{P}(L)$, and the paper's theorem is lost.
+#
+# But $\mathsf{S}$ still knows only the geometry, and light still reaches only a small part of it.
+# `solve` finds at most a few hundred patterns of polarization that matter, whatever the materials.
+# For each pair of indices, (1) is then a small system of equations among those patterns.
+#
+# ## A shell of gold
+#
+# We start with a bead of silica in a shell of gold. `coated` takes the core, the outer shape, and
+# the core's share of the volume. The picture has a wedge cut out.
+
+# %%
+beads = {
+    f"core fraction {share}": rh.coated(rh.sphere(), rh.sphere(), core_fraction=share)
+    for share in (0.2, 0.5, 0.75)
+}
+plots.compare_shapes(beads);
+
+# %% [markdown]
+# A solid gold sphere in water resonates in the green. In a shell, the charges on the inner and the
+# outer surface swing together, as in the hollow sphere of [notebook 02](02_validation.ipynb). The
+# current then has to squeeze along the thin wall from pole to pole: much polarization for little
+# charge, as in a needle. **Predict** which way the peak moves as the wall gets thinner.
+#
+# A result with several parts takes a dict of materials, one for each part. The `radius` counts all
+# parts together.
+
+# %%
+gold, visible = rh.material("main/Au/Johnson"), np.linspace(0.4, 1.0, 300)
+matter = {"core": 1.45, "shell": gold}
+shells = {
+    name: rh.cross_sections(rh.solve(bead, accuracy=0.01), matter, visible, 0.003, medium=1.333)
+    for name, bead in beads.items()
+}
+plots.compare_spectra(shells);
+
+# %% [markdown]
+# To the red, from the green to about 0.75 µm. The peak also grows, although there is less gold,
+# because gold loses less at long wavelengths. So the thickness tunes the colour, as the length does
+# for a rod.
+#
+# Try it. The colour that you see is what the particles *leave* of white light. A band in the green
+# leaves red and blue, and one in the red leaves blue. When it has moved on into the infrared,
+# little colour is left at all.
+
+# %%
+widgets.mantle_explorer()
+
+# %% [markdown]
+# ## The mixing rules
+#
+# Most programs for small particles take one material only. Their users therefore replace the two by
+# a single *effective* index, from one of two rules. In both, $f$ is the first material's share of
+# the volume.
+#
+# *Maxwell Garnett's rule* pictures small, separate spheres of material 1 in a continuous matrix of
+# material 2:
+#
+# $$\frac{\varepsilon - \varepsilon_2}{\varepsilon + 2\varepsilon_2} =
+# f\,\frac{\varepsilon_1 - \varepsilon_2}{\varepsilon_1 + 2\varepsilon_2} . \tag{2}$$
+#
+# *Bruggeman's rule* pictures a jumble of grains of both kinds, each embedded in the mixture itself:
+#
+# $$f\,\frac{\varepsilon_1 - \varepsilon}{\varepsilon_1 + 2\varepsilon} +
+# (1 - f)\,\frac{\varepsilon_2 - \varepsilon}{\varepsilon_2 + 2\varepsilon} = 0 . \tag{3}$$
+#
+# Neither knows where in the particle each material is. We give a solid sphere each effective index,
+# and compare it with the thinnest shell. In (2) one must choose which material is the matrix, so we
+# try both.
+
+# %%
+bead, m = list(beads.values())[-1], gold.refractive_index(visible)
+f, sphere = bead.core_fraction, rh.exact_modes(rh.sphere())
+rules = {
+    "Maxwell Garnett, gold as matrix": rh.maxwell_garnett(1.45, m, f),
+    "Maxwell Garnett, silica as matrix": rh.maxwell_garnett(m, 1.45, 1 - f),
+    "Bruggeman": rh.bruggeman(1.45, m, f),
+}
+mixed = {
+    name: rh.cross_sections(sphere, n, visible, 0.003, medium=1.333) for name, n in rules.items()
+}
+plots.compare_spectra({"true shell": list(shells.values())[-1]} | mixed);
+
+# %% [markdown]
+# With the shell as the matrix, Maxwell Garnett's rule lies exactly on the true curve. That is no
+# luck: (2) can be derived from this very particle, a sphere in a concentric shell.
+#
+# The other two miss the peak altogether, and are off by over 70 % of the band. The swapped rule
+# describes beads of gold in glass, and keeps their green resonance. Bruggeman's describes a random
+# network, with resonances at all wavelengths. The amounts of gold and silica are the same in all
+# three. Near a resonance, it is their *arrangement* that counts.
+#
+# ## Ice on a rough grain
+#
+# Now a particle for which no rule was made: a rough grain of silicon carbide, with a mantle of
+# water ice that follows its hills and doubles its volume. Its band lies near 11 µm, where ice has a
+# broad band of its own. We tell `solve` the indices that we have in mind, which saves it work.
+
+# %%
+rough, infrared = rh.gaussian_sphere(0.2, 25, seed=1), np.linspace(10, 13, 250)
+icy = rh.coated(rough, rough, core_fraction=0.5)
+both = {"core": rh.material("SiC"), "shell": rh.material("main/H2O/Warren-2008")}
+indices = {part: one.refractive_index(infrared) for part, one in both.items()}
+solved, bare = rh.solve(icy, accuracy=0.03, m=indices), rh.solve(rough, accuracy=0.02)
+plots.plot_shape(icy, color=plots.COLORS["gaussian"]);
+
+# %% [markdown]
+# The ice next to the core is polarized by the core's surface charge, and partly cancels it. That
+# weakens the extra spring. **Predict** what this does to the band. To be fair to the bare grain, we
+# give it the size of the core.
+
+# %%
+true = rh.cross_sections(solved, both, infrared, 0.01)
+naked = rh.cross_sections(bare, both["core"], infrared, 0.01 * icy.core_fraction ** (1 / 3))
+effective = {
+    "Maxwell Garnett": rh.maxwell_garnett(*indices.values(), icy.core_fraction),
+    "Bruggeman": rh.bruggeman(*indices.values(), icy.core_fraction),
+}
+guesses = {name: rh.cross_sections(bare, n, infrared, 0.01) for name, n in effective.items()}
+panels = {"the mantle": {"no mantle": naked}, "the rules": guesses}
+plots.compare_spectra({title: {"icy grain": true} | rest for title, rest in panels.items()});
+
+# %% [markdown]
+# On the left, the mantle has moved the band to the red, by one or two tenths of a micron. It has
+# also lowered and smoothed the peaks, since the ice absorbs, and so damps the modes of the core.
+#
+# On the right are the two rules, each applied to a solid grain of the outer shape. Both are off by
+# more than a quarter of the band. Maxwell Garnett's rule, which was exact for the bead, pictures
+# the SiC as spheres. So it gathers the band too closely around a sphere's line, and loses the peaks
+# that the core's own tips make. Bruggeman's rule spreads it too far.
+#
+# ## What we learned
+#
+# - With several materials there is no $\mathcal{P}(L)$, but the geometry is still solved only once.
+# - A thin metal shell resonates far to the red of the solid metal. A mantle moves its core's band
+#   to the red.
+# - Mixing rules serve away from resonances. In a strong band they can be tens of percent off, or
+#   miss the peak.
+#
+# ## Exercises
+#
+# **1.** Are the rules as bad for mild materials? Give the icy grain a core of index $1.7 + 0.03i$
+# and a mantle of 1.31, as for rock and ice in visible light.
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# mild = rh.cross_sections(solved, {"core": 1.7 + 0.03j, "shell": 1.31}, 0.5, 0.005).absorption
+# ruled = [rule(1.7 + 0.03j, 1.31, 0.5) for rule in (rh.maxwell_garnett, rh.bruggeman)]
+# print(rh.cross_sections(bare, ruled, 0.5, 0.005).absorption / mild)
+# ```
+#
+# No: both are within 5 %. With so little contrast the field is nearly the same everywhere, and the
+# arrangement hardly matters.
+#
+# </details>
+
+# %% [markdown]
+# **2.** Soot that is coated with a clear liquid absorbs *more* light than before. Find the factor
+# for a sphere of soot, $m = 1.95 + 0.79i$, in a coat of index 1.5 that makes up nine tenths of the
+# volume. Why does it rise?
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# wet = rh.solve(rh.coated(rh.sphere(), rh.sphere(), core_fraction=0.1), accuracy=0.01)
+# coat = rh.cross_sections(wet, {"core": 1.95 + 0.79j, "shell": 1.5}, 0.5, 0.01)
+# dry = rh.cross_sections(sphere, 1.95 + 0.79j, 0.5, 0.01 * 0.1 ** (1 / 3))
+# print(coat.absorption / dry.absorption)
+# ```
+#
+# By about 1.5. The coat cancels part of the charge on the soot's surface, so that more of the field
+# gets in. This is often called lensing, though no lens is that small.
+#
+# </details>
+
+# %% [markdown]
+# ## Further reading
+#
+# Bohren and Huffman (1983) solve the coated ellipsoid in §5.4, and discuss the mixing rules in
+# §8.5. For mixed aggregates, and for the files of other programs, see `parts=` in
+# [the interface](../docs/interface.md#several-materials).

@@ -1,0 +1,177 @@
+"""From an operator on several materials to a small one that answers alike.
+
+Along a line s_r = a_r + b_r·t, with real a and positive b, the materials again only shift the
+diagonal of one symmetric operator. So one run of Lanczos solves a whole line. The solutions on a
+few lines, cut apart at the parts' borders, give the patterns on which the operator is projected.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import linalg
+
+from ..._support.checks import Complexes, Floats, Integers
+from ..._support.machine import memory_limit, require_memory
+from ..._support.progress import Progress
+from ...results.coupled import CoupledModes
+from ...results.errors import oriented_mean
+from .dense import dense_bytes
+from .lanczos import Operator, lanczos_steps
+from .lines import Line, remoteness
+
+_MOST_STEPS, _FEWEST_ROWS = 200, 200
+_EARLIER = 0.75  # the share of the patterns that must already reach the tolerance
+_PROBES = 20  # on each line
+_CHECKPOINTS = [round(6 * 1.4**power) for power in range(11)]  # steps
+
+
+class Projection(NamedTuple):
+    matrix: Floats
+    moments: Floats
+    labels: Integers
+
+    def first(self, count: int) -> Projection:
+        return Projection(self.matrix[:count, :count], self.moments[:count], self.labels[:count])
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """What a scheme hands over: S on three rows at a time, Q as rows, and each unknown's part."""
+
+    operator: Operator
+    fields: Floats
+    labels: Integers
+
+    def projected(self, basis: Floats, labels: Integers) -> Projection:
+        rows = np.vstack([basis, np.zeros((-len(basis) % 3, basis.shape[1]))])
+        images = np.vstack([self.operator(three) for three in rows.reshape(-1, 3, rows.shape[1])])
+        return Projection(basis @ images[: len(basis)].T, basis @ self.fields.T, labels)
+
+    def whole(self) -> Projection:
+        """On every unknown: slow, plain, and the reference for `reduced`."""
+        n = len(self.labels)
+        require_memory(dense_bytes(n), f'method="dense" on {n:,} unknowns', 'Use "lanczos".')
+        return self.projected(np.eye(n), self.labels)
+
+
+def reduced(
+    system: System, lines: list[Line], tolerance: float, most: int, bar: Progress
+) -> tuple[Projection, Projection | None]:
+    """The projection on at `most` so many patterns, and an earlier one that errs by `tolerance`."""
+    n, parts = len(system.labels), np.unique(system.labels)
+    require_memory(24.0 * _FEWEST_ROWS * n, f"Several materials on {n:,} unknowns", "Use fewer.")
+    room = int(min(2 * most, memory_limit() / (24 * n)))
+    snapshots = {part: np.zeros((0, np.sum(system.labels == part))) for part in parts}
+    probes = []
+    for number, line in enumerate(lines):
+        bar.note = f"{n:,} unknowns, line {number + 1} of {len(lines)}"
+        vectors, solutions, alpha = _solve_line(
+            system, line, tolerance, min(_MOST_STEPS, room // 3)
+        )
+        step = len(alpha) // _PROBES + 1
+        probes.append((line.points[::step], alpha[::step]))
+        own = {part: vectors[:, system.labels == part] for part in snapshots}
+        for part, shares in _weighted(solutions, line.points, own, tolerance).items():
+            rows = np.vstack([snapshots[part], shares @ own[part]])
+            snapshots[part] = _leading(rows, room // 2) if len(rows) > room else rows
+    most = room // 2
+    basis, labels = _patterns(system, {p: _leading(rows, most) for p, rows in snapshots.items()})
+    whole = system.projected(basis[:most], labels[:most])
+    count = _enough(whole, probes, tolerance, 3 * len(parts))
+    final = whole.first(min(len(whole.labels), int(count / _EARLIER) + 3))
+    if len(final.labels) == n:
+        return final, None
+    return final, whole.first(min(count, max(int(_EARLIER * len(final.labels)), 3 * len(parts))))
+
+
+def _solve_line(
+    system: System, line: Line, tolerance: float, most_steps: int
+) -> tuple[Floats, Complexes, Complexes]:
+    """Lanczos vectors, the [point, field, vector] shares of each solution in them, and ᾱ."""
+    offsets, roots = line.offsets[system.labels], np.sqrt(line.scales)[system.labels]
+    vectors: list[Floats] = []
+
+    def operator(rows: Floats) -> Floats:
+        vectors.append(rows := rows / roots)
+        return (system.operator(rows) + offsets * rows) / roots
+
+    start, turn = linalg.qr((system.fields / roots).T, mode="economic")
+    T, before = np.zeros((3 * most_steps + 3,) * 2), np.inf
+    for k, (A, B) in enumerate(lanczos_steps(operator, start.T), 1):
+        T[3 * k - 3 : 3 * k + 3, 3 * k - 3 : 3 * k] = np.vstack([A, B])
+        if B.any() and k < most_steps and k not in _CHECKPOINTS:
+            continue
+        L, U = linalg.eigh(T[: 3 * k, : 3 * k], lower=True)
+        moments, answers = turn.T @ U[:3], 1 / (L + line.t[:, None])
+        alpha = answers @ np.sum(moments**2, axis=0) / 3
+        if not B.any() or k == most_steps or _miss(before, alpha) < tolerance:
+            break
+        before = alpha
+    return np.vstack(vectors), (answers[:, None] * moments) @ U.T, alpha
+
+
+def _miss(found: Complexes | float, truth: Complexes) -> float:
+    """The mean relative error. Each point counts alike, so that a mild one is not drowned."""
+    return float(np.mean(np.abs(found - truth) / np.abs(truth).clip(np.abs(truth).mean() / 10)))
+
+
+def _weighted(
+    solutions: Complexes, s: Complexes, vectors: dict[int, Floats], tolerance: float
+) -> dict[int, Floats]:
+    """For each part, rows whose squares are about the relative error of leaving them out.
+
+    The error is relative to the answer of the part that is nearest to a resonance.
+    """
+    rows = np.concatenate([solutions.real, solutions.imag], axis=1)
+    grams = [own @ own.T for own in vectors.values()]
+    squares = np.array([np.sum((rows @ gram) * rows, axis=(1, 2)) for gram in grams]).T
+    distance = remoteness(s[:, list(vectors)])
+    answer = np.take_along_axis(squares * distance.clip(max=1), distance.argmin(1)[:, None], 1)
+    weighted = {}
+    for part, gram in zip(vectors, grams, strict=True):
+        scale = np.sqrt((1 + np.abs(s[:, [part]])) / answer)
+        mixed = (scale[..., None] * rows).reshape(-1, rows.shape[-1])
+        mixed = _leading(mixed, mixed.shape[1])
+        values, turn = linalg.eigh(mixed @ gram @ mixed.T)
+        weighted[part] = turn[:, values > tolerance / 30].T @ mixed
+    return weighted
+
+
+def _leading(rows: Floats, count: int) -> Floats:
+    """At most `count` orthogonal rows that hold the most of these, the longest first."""
+    if len(rows) > rows.shape[1]:
+        squares, directions = linalg.eigh(rows.T @ rows)
+        return (np.sqrt(squares.clip(0)) * directions).T[::-1][:count]
+    return linalg.eigh(rows @ rows.T)[1].T[::-1][:count] @ rows
+
+
+def _patterns(system: System, snapshots: dict[int, Floats]) -> tuple[Floats, Integers]:
+    """Orthonormal rows, each within one part: the uniform fields, then the rest by importance."""
+    bases, labels, importance = [], [], []
+    for part, rows in snapshots.items():
+        own = system.labels == part
+        rows = np.vstack([system.fields[:, own], rows])[: own.sum()]
+        lengths = np.append(np.full(3, np.inf), np.linalg.norm(rows[3:], axis=1))
+        kept = lengths > 1e-6 * lengths[3:].max(initial=0)
+        bases.append(basis := np.zeros((kept.sum(), len(own))))
+        basis[:, own] = linalg.qr(rows[kept].T, mode="economic")[0].T
+        labels.append(np.full(kept.sum(), part))
+        importance.append(lengths[kept])
+    order = np.argsort(-np.concatenate(importance), kind="stable")
+    return np.vstack(bases)[order], np.concatenate(labels)[order]
+
+
+def _enough(
+    whole: Projection, probes: list[tuple[Complexes, Complexes]], tolerance: float, least: int
+) -> int:
+    """How many patterns give each line's own ᾱ at its s, as measured."""
+    count = least
+    while count < _EARLIER * len(whole.labels):
+        modes = CoupledModes(*whole.first(count))
+        if all(_miss(oriented_mean(modes.polarizability(s)), alpha) < tolerance for s, alpha in probes):
+            return count
+        count = int(1.25 * count) + 3
+    return len(whole.labels)
