@@ -38,9 +38,11 @@ class Patterns:
 
     def amplitudes(self, s: Complexes, field: Floats) -> Complexes:
         """How strongly a uniform `field` drives each mode, in a material with 1/χ = `s`."""
-        require_finite(np.all(self.form_factors + s != 0), s)
-        detuning: Complexes = self.form_factors + np.where(np.isinf(s), 1e150, s)
-        return (self.moments @ field + 0j) / detuning
+        drive = self.moments @ field + 0j
+        driven = np.abs(drive) > 1e-7  # a constant potential has L = 1, and only rounding drives it
+        detuning = np.asarray(self.form_factors + np.where(np.isinf(s), 1e150, s), complex)
+        require_finite(np.all(detuning[driven] != 0), s)
+        return np.divide(drive, detuning, out=0 * drive, where=driven)
 
     def brightest_near(self, wanted: float) -> tuple[float, Floats, float, Floats]:
         """The form factor, dipole's direction, weight and charge of a bright mode near `wanted`."""
