@@ -44,12 +44,18 @@ def run(options):
     cells = cells[np.argsort(np.linalg.norm(cells - [6.5, 7.5, 8.5], axis=1), kind="stable")]
     lattice = rh.lattice_shape(cells, ["core"] * 500 + ["shell"] * (len(cells) - 500))
     for name, shape, keywords in [
-        ("coated grain, 3000 triangles", rh.coated(grain, grain, core_fraction=0.6), {"n_triangles": 3000}),
+        (
+            "coated grain, 3000 triangles",
+            rh.coated(grain, grain, core_fraction=0.6),
+            {"n_triangles": 3000},
+        ),
         (f"{len(cells)} point dipoles", lattice, {"scheme": "point"}),
     ]:
         seconds, result = timed(lambda shape=shape, keywords=keywords: rh.solve(shape, **keywords))
         times = [spectrum_time(result, shell) for shell in (1.3, ICE, BROAD)]
-        rows.append([name, f"{seconds:.1f}", len(result.labels), *(f"{t / seconds:.3f}" for t in times)])
+        rows.append(
+            [name, f"{seconds:.1f}", len(result.labels), *(f"{t / seconds:.3f}" for t in times)]
+        )
     table(["particle", "solve (s)", "patterns", "clear shell", "ice", "a second band"], rows)
     if not options.adda:
         print(MISSING)
@@ -62,6 +68,18 @@ def run(options):
     theirs, whole = np.array([run[1] for run in runs]), sum(run[0] for run in runs) * 20 / 2
     difference = percent(np.abs(ours - theirs).sum() / theirs.sum())
     table(
-        ["ADDA, 400 points on two cores (s)", "over a new spectrum", "over the solve too", "difference"],
-        [[f"{whole:.0f}", f"{whole / times[1]:.0f}", f"{whole / (times[1] + seconds):.0f}", difference]],
+        [
+            "ADDA, 400 points on two cores (s)",
+            "over a new spectrum",
+            "over the solve too",
+            "difference",
+        ],
+        [
+            [
+                f"{whole:.0f}",
+                f"{whole / times[1]:.0f}",
+                f"{whole / (times[1] + seconds):.0f}",
+                difference,
+            ]
+        ],
     )

@@ -43,7 +43,7 @@ beads = {
     f"core fraction {share}": rh.coated(rh.sphere(), rh.sphere(), core_fraction=share)
     for share in (0.2, 0.5, 0.75)
 }
-plots.compare_shapes(beads);
+plots.compare_shapes(beads, color="#DDAA33");
 
 # %% [markdown]
 # A solid gold sphere in water resonates in the green. In a shell, the charges on the inner and the
@@ -58,15 +58,15 @@ plots.compare_shapes(beads);
 gold, visible = rh.material("main/Au/Johnson"), np.linspace(0.4, 1.0, 300)
 matter = {"core": 1.45, "shell": gold}
 shells = {
-    name: rh.cross_sections(rh.solve(bead, accuracy=0.01), matter, visible, 0.003, medium=1.333)
+    name: rh.cross_sections(rh.solve(bead, accuracy=0.01), matter, visible, 0.002, medium=1.333)
     for name, bead in beads.items()
 }
 plots.compare_spectra(shells);
 
 # %% [markdown]
-# To the red, from the green to about 0.75 µm. The peak also grows, although there is less gold,
-# because gold loses less at long wavelengths. So the thickness tunes the colour, as the length does
-# for a rod.
+# To the red, and beyond: from 0.56 µm in the green to 0.87 µm in the infrared. The thinner shells
+# also have the higher peaks, although they hold less gold, because gold loses less at long
+# wavelengths. So the thickness tunes the colour, as the length does for a rod.
 #
 # Try it. The colour that you see is what the particles *leave* of white light. A band in the green
 # leaves red and blue, and one in the red leaves blue. When it has moved on into the infrared,
@@ -106,7 +106,7 @@ rules = {
     "Bruggeman": rh.bruggeman(1.45, m, f),
 }
 mixed = {
-    name: rh.cross_sections(sphere, n, visible, 0.003, medium=1.333) for name, n in rules.items()
+    name: rh.cross_sections(sphere, n, visible, 0.002, medium=1.333) for name, n in rules.items()
 }
 plots.compare_spectra({"true shell": list(shells.values())[-1]} | mixed);
 
@@ -146,12 +146,13 @@ effective = {
     "Bruggeman": rh.bruggeman(*indices.values(), icy.core_fraction),
 }
 guesses = {name: rh.cross_sections(bare, n, infrared, 0.01) for name, n in effective.items()}
-panels = {"the mantle": {"no mantle": naked}, "the rules": guesses}
+panels = {"the mantle": {"bare grain": naked}, "the rules": guesses}
 plots.compare_spectra({title: {"icy grain": true} | rest for title, rest in panels.items()});
 
 # %% [markdown]
-# On the left, the mantle has moved the band to the red, by one or two tenths of a micron. It has
-# also lowered and smoothed the peaks, since the ice absorbs, and so damps the modes of the core.
+# On the left, the band has gained a wing on its red side, and its centre has moved by about 0.3 µm.
+# The main peak has hardly moved, but it is lower and smoother. That is because the ice absorbs, and
+# so damps the modes of the core. Exercise 3 tries a clear mantle.
 #
 # On the right are the two rules, each applied to a solid grain of the outer shape. Both are off by
 # more than a quarter of the band. Maxwell Garnett's rule, which was exact for the bead, pictures
@@ -161,8 +162,8 @@ plots.compare_spectra({title: {"icy grain": true} | rest for title, rest in pane
 # ## What we learned
 #
 # - With several materials there is no $\mathcal{P}(L)$, but the geometry is still solved only once.
-# - A thin metal shell resonates far to the red of the solid metal. A mantle moves its core's band
-#   to the red.
+# - A thin metal shell resonates far to the red of the solid metal. A mantle moves the centre
+#   of its core's band to the red, and one that absorbs also smooths it.
 # - Mixing rules serve away from resonances. In a strong band they can be tens of percent off, or
 #   miss the peak.
 #
@@ -206,8 +207,28 @@ plots.compare_spectra({title: {"icy grain": true} | rest for title, rest in pane
 # print(coat.absorption / dry.absorption)
 # ```
 #
-# By about 1.5. The coat cancels part of the charge on the soot's surface, so that more of the field
+# By about 1.3. The coat cancels part of the charge on the soot's surface, so that more of the field
 # gets in. This is often called lensing, though no lens is that small.
+#
+# </details>
+
+# %% [markdown]
+# **3.** Give the rough grain a clear mantle, of index 1.3. What becomes of its band now? Its peaks
+# will be harder to resolve, so solve it again for the new indices.
+
+# %%
+# Your turn.
+
+# %% [markdown]
+# <details><summary>Solution</summary>
+#
+# ```python
+# finer = rh.solve(icy, accuracy=0.04, m=indices | {"shell": 1.3})
+# clear = rh.cross_sections(finer, both | {"shell": 1.3}, infrared, 0.01)
+# plots.compare_spectra({"grain in a clear mantle": clear, "grain, no mantle": naked})
+# ```
+#
+# The peaks stay sharp, and the main one moves to the red, as it would in a host.
 #
 # </details>
 

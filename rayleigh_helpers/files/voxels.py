@@ -41,7 +41,7 @@ def _filled(file: ShapeFile, voxels: NDArray[Any]) -> NDArray[np.bool_]:
         raise file.error(
             f"the voxels hold grey values or several materials, from {voxels.min():g} to "
             f"{voxels.max():g}. Pass threshold= for the level above which they are solid, "
-            "or parts= with a name for each value."
+            "or parts= with a name for each value, or save a boolean array."
         )
     return filled
 

@@ -37,7 +37,11 @@ def maxwell_garnett(inclusion: ArrayLike, matrix: ArrayLike, fraction: ArrayLike
 
 def bruggeman(first: ArrayLike, second: ArrayLike, fraction: ArrayLike) -> Complexes:
     """The index of a jumble of grains, of which the `first` kind fills this `fraction`."""
-    one, other, share = _permittivity("first", first), _permittivity("second", second), _share(fraction)
+    one, other, share = (
+        _permittivity("first", first),
+        _permittivity("second", second),
+        _share(fraction),
+    )
     b = (3 * share - 1) * one + (2 - 3 * share) * other
     root = np.sqrt(b**2 + 8 * one * other)
     # Of the two roots, the one that a little more loss in both materials would make lossier.

@@ -30,7 +30,7 @@ Particle = Modes | Composite | Ensemble | Distribution
 #: A Material or refractive indices. For a particle with parts, a mapping that has one for each.
 Matter = Material | ArrayLike | Mapping[str, Material | ArrayLike]
 
-_TRANSPARENT, _NEARLY_TRANSPARENT = 1e-4, 1e-3  # k/n of a host
+TRANSPARENT, _NEARLY_TRANSPARENT = 1e-4, 1e-3  # k/n of a host
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +137,7 @@ def host_index(medium: Material | ArrayLike, wavelength: Floats) -> Floats:
         m = refractive_index(medium, "medium")
     require("medium", m.real, (m.real > 0) & np.isfinite(m), "positive and finite")
     loss = m.imag / m.real
-    if loss.max(initial=0) > _TRANSPARENT:
+    if loss.max(initial=0) > TRANSPARENT:
         found = f"medium must be transparent, and has m = {m.flat[loss.argmax()]:.4g}"
         if isinstance(medium, Material):
             found += f" at {wavelength.flat[loss.argmax()]:.4g} µm"

@@ -130,18 +130,20 @@ def compare_matrices(
     return axes
 
 
-def _gallery(figure: FigureBase, shapes: Mapping[str, Shape]) -> list[Axes]:
+def _gallery(
+    figure: FigureBase, shapes: Mapping[str, Shape], given: str | None = None
+) -> list[Axes]:
     axes = _solids(figure, len(shapes))
     for ax, (label, shape) in zip(axes, shapes.items(), strict=True):
-        color = color_of(str(label)) or PLAIN
+        color = given or color_of(str(label)) or PLAIN
         plot_shape(shape, ax, color="#555555" if color == COLORS["sphere"] else color)
         ax.set_title(label)
     return axes
 
 
-def compare_shapes(shapes: Mapping[str, Shape]) -> list[Axes]:
+def compare_shapes(shapes: Mapping[str, Shape], *, color: str | None = None) -> list[Axes]:
     """Particles side by side. Each fills its frame."""
-    return _gallery(_figure(len(shapes), 2.6, 2.8), shapes)
+    return _gallery(_figure(len(shapes), 2.6, 2.8), shapes, color)
 
 
 def _contour_row(figure: FigureBase, particles: Sequence[Particle]) -> list[Axes]:

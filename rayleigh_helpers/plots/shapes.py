@@ -15,7 +15,7 @@ from ..shapes.base import Shape, require_shape
 from ..shapes.surfaces import area_vectors, grid_quads, halve, shorten_edges
 
 PLAIN = "#9db4c8"
-_INNER = ("#DDAA33", "#882255", "#117733", "#332288")
+_INNER = ("#DDAA33", PLAIN, "#882255", "#117733", "#332288")
 _MOST_TRIANGLES, _TILES = 50_000, 90
 
 
@@ -51,7 +51,9 @@ def draw_solid(ax: Axes3D, triangles: Floats, colors: ArrayLike, shade: float = 
     ax.set_axis_off()
 
 
-def _faces_of_cut(shape: Shape, middle: Floats, sides: Floats, reach: float) -> tuple[Floats, Integers]:
+def _faces_of_cut(
+    shape: Shape, middle: Floats, sides: Floats, reach: float
+) -> tuple[Floats, Integers]:
     """Tiles on the two walls of the wedge, where there is material, and the part of each."""
     tiles = []
     for side, turn in zip(sides, (1, -1), strict=True):
@@ -63,7 +65,9 @@ def _faces_of_cut(shape: Shape, middle: Floats, sides: Floats, reach: float) -> 
     return walls[solid], shape.part_at(centres[solid])
 
 
-def _opened(shape: Shape, triangles: Floats, hidden: int, azimuth_deg: float) -> tuple[Floats, Integers]:
+def _opened(
+    shape: Shape, triangles: Floats, hidden: int, azimuth_deg: float
+) -> tuple[Floats, Integers]:
     """The surface without the wedge that faces the viewer, and the walls of that wedge."""
     box = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
     points = np.random.default_rng(0).uniform(*box, (20_000, 3))
@@ -114,12 +118,14 @@ def plot_shape(
     if cut or (cut is None and exposure.min() < 0.3):
         triangles, parts = _opened(shape, triangles, int(exposure.argmin()), ax.azim)
     colors = np.empty((len(showing), 3))
+    others = [other for other in _INNER if to_rgb(other) != to_rgb(color)]
     for rank, part in enumerate(np.argsort(-showing, kind="stable")):
-        colors[part] = to_rgb(_INNER[(rank - 1) % len(_INNER)] if rank else color)
+        colors[part] = to_rgb(others[(rank - 1) % len(others)] if rank else color)
     draw_solid(ax, in_unit_ball(triangles), colors[parts])
     if shape.parts:
         patches = [
-            Patch(color=to_hex(rgb), label=name) for rgb, name in zip(colors, shape.parts, strict=True)
+            Patch(color=to_hex(tuple(rgb)), label=name)
+            for rgb, name in zip(colors, shape.parts, strict=True)
         ]
         below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "frameon": False}
         ax.legend(handles=patches, ncols=3, handlelength=1, columnspacing=1, **below)

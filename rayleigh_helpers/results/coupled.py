@@ -27,7 +27,9 @@ class CoupledModes:
         """Qᵀ(S + diag s)⁻¹Q, with the parts along the last axis of `s`."""
         flat = s.reshape(-1, s.shape[-1])
         flat = np.where(np.abs(flat) > _MOST, _MOST, np.where(np.abs(flat) < _LEAST, _LEAST, flat))
-        varying = [part for part in np.unique(self._whole[2]) if np.any(flat[:, part] != flat[:1, part])]
+        varying = [
+            part for part in np.unique(self._whole[2]) if np.any(flat[:, part] != flat[:1, part])
+        ]
         if len(flat) > 10 and len(varying) == 1 and not np.delete(flat[0], varying).imag.any():
             return self._among_clear_parts(flat, varying[0]).reshape(*s.shape[:-1], 3, 3)
         alpha = np.empty((len(flat), 3, 3), complex)

@@ -52,9 +52,7 @@ def indices_of_parts(shape: Shape, m: Any) -> Complexes | None:
 def yardstick(n_parts: int) -> Complexes:
     """[point, part]: a band as sharp as SiC's, in each part alone and then in all."""
     resonant = np.vstack([np.eye(n_parts), np.ones(n_parts)])
-    return np.vstack(
-        [np.where(own, sharp_band(775, 985, 60)[:, None], _HOST) for own in resonant]
-    )
+    return np.vstack([np.where(own, sharp_band(775, 985, 60)[:, None], _HOST) for own in resonant])
 
 
 class SeveralMaterials:
@@ -92,7 +90,9 @@ class SeveralMaterials:
             tolerance *= 6  # in a band, such dipoles are off by far more
         return lines, tolerance, _MOST_PATTERNS * (2 if tolerance < 0.005 else 1)
 
-    def _solve(self, made: dict[str, Any], build: Callable[[Map], System], has_twin: bool) -> Composite:
+    def _solve(
+        self, made: dict[str, Any], build: Callable[[Map], System], has_twin: bool
+    ) -> Composite:
         if repr(made) not in self._solved:
             with cores() as parallel_map:
                 system = build(parallel_map)

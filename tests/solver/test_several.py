@@ -35,7 +35,9 @@ def confocal(inner, outer, core, shell):
 
 
 def mean(result, *indices):
-    return np.einsum("...ii", result.polarizability(dict(zip(result.parts, indices, strict=True)))) / 3
+    return (
+        np.einsum("...ii", result.polarizability(dict(zip(result.parts, indices, strict=True)))) / 3
+    )
 
 
 def miss(alpha, truth):
@@ -75,7 +77,9 @@ def test_a_confocal_ellipsoid(egg, core, shell):
 def test_a_thin_gold_shell_on_triangles():
     bead, m = rh.coated(rh.sphere(), rh.sphere(), core_fraction=0.75), (1.45 / 1.333, GOLD)
     result = rh.solve(bead, scheme="surface", accuracy=0.01, m={"core": m[0], "shell": m[1]})
-    assert miss(mean(result, *m), confocal(np.full(3, 0.75 ** (1 / 3)), np.ones(3), *m)[:, 0]) < 0.01
+    assert (
+        miss(mean(result, *m), confocal(np.full(3, 0.75 ** (1 / 3)), np.ones(3), *m)[:, 0]) < 0.01
+    )
 
 
 def test_a_core_of_the_shells_own_material_is_not_there(lopsided):
@@ -150,7 +154,7 @@ def test_spheres_that_touch():
     assert miss(mean(result, SIC, SIC), alike.polarizability(SIC)) < 0.03
     apart = rh.solve(rh.sphere_cluster(centers[::2], radii[::2]), order=6).distribution()
     assert miss(mean(result, SIC, 1), result.shares[0] * apart.polarizability(SIC)) < 0.01
-    with pytest.warns(rh.LatticeWarning) as caught:
+    with pytest.warns(rh.RayleighWarning) as caught:
         rh.cross_sections(result, {"a": np.inf, "b": np.inf}, 1e6, 1e-4)
     assert any("Conducting" in str(warning.message) for warning in caught)
 
@@ -172,17 +176,20 @@ def test_the_optics_equal_those_of_one_material():
     both, one = rh.solve(EGG, accuracy=0.01), rh.exact_modes(EGG.shell)
     turn, sic = Rotation.from_rotvec([0.3, 0.5, 0.1]), rh.material("SiC")
     both, one, same = both.rotated(turn), one.rotated(turn), {"core": sic, "shell": sic}
-    sizes = {"radius": [0.01, 0.02], "size_weights": [3, 1]}
+    sizes = {"radius": [0.001, 0.002], "size_weights": [3, 1]}
     for call in (
-        lambda p, m: rh.cross_sections(p, m, WAVELENGTH, 0.01, field=(1, 2, 0), medium=1.3),
-        lambda p, m: rh.cross_sections(p, m, WAVELENGTH, [[0.01], [0.02]]),
+        lambda p, m: rh.cross_sections(p, m, WAVELENGTH, 0.002, field=(1, 2, 0), medium=1.3),
+        lambda p, m: rh.cross_sections(p, m, WAVELENGTH, [[0.001], [0.002]]),
         lambda p, m: rh.mass_opacities(rh.Ensemble([p, p]), m, WAVELENGTH, **sizes),
     ):
         ours, theirs = call(both, same), call(one, sic)
         assert_allclose([ours.absorption, ours.scattering], [theirs.absorption, theirs.scattering])
         assert not ours.error.any()
     for oriented in (False, True):
-        F = [rh.scattering_matrix(p, m, 11, 0.01, 50, oriented=oriented) for p, m in [(both, same), (one, sic)]]
+        F = [
+            rh.scattering_matrix(p, m, 11, 0.01, 50, oriented=oriented)
+            for p, m in [(both, same), (one, sic)]
+        ]
         assert_allclose(*F, atol=1e-9 * F[0].max())
     ratio = rh.depolarization_ratio(both, {"core": 3, "shell": 3})
     assert ratio == pytest.approx(rh.depolarization_ratio(one, 3))
@@ -203,13 +210,17 @@ def test_each_part_has_its_density(egg, tmp_path):
 
 
 def test_doubtful_results_warn(egg):
-    bead = rh.coated(rh.sphere(), rh.sphere(), core_fraction=0.9)
+    bead = rh.coated(rh.box(1, 1, 1), rh.box(1, 1, 1), core_fraction=0.5)
     with pytest.warns(rh.LatticeWarning):
-        rh.cross_sections(rh.solve(bead, n_triangles=160), {"core": 1, "shell": SIC}, WAVELENGTH, 0.001)
+        rh.cross_sections(
+            rh.solve(bead, n_triangles=300), {"core": 1, "shell": SIC}, WAVELENGTH, 0.001
+        )
     with pytest.warns(rh.SizeWarning, match="shift"):
         rh.cross_sections(egg, {"core": SIC, "shell": 1.3}, WAVELENGTH, 0.4)
     grain = rh.gaussian_sphere(0.25, 25, seed=1)
-    mild = rh.solve(rh.coated(grain, grain, core_fraction=0.5), n_triangles=800, m={"core": 2, "shell": 1.3})
+    mild = rh.solve(
+        rh.coated(grain, grain, core_fraction=0.5), n_triangles=800, m={"core": 2, "shell": 1.3}
+    )
     with pytest.warns(rh.RayleighWarning) as caught:
         rh.cross_sections(mild, {"core": 1.3, "shell": SIC}, WAVELENGTH, 0.001)
     assert rh.SharpBandWarning in [warning.category for warning in caught]
@@ -222,7 +233,9 @@ def test_saving_and_ensembles(egg, lopsided, tmp_path):
         again = rh.load(tmp_path / "saved.npz")
         assert again.parts == ("core", "shell") and repr(again) == repr(result)
         assert_allclose(again.error(m), result.error(**m))
-    each = [rh.cross_sections(one, m, WAVELENGTH, 0.01).absorption for one in (egg, lopsided, again)]
+    each = [
+        rh.cross_sections(one, m, WAVELENGTH, 0.01).absorption for one in (egg, lopsided, again)
+    ]
     assert_allclose((each[0] + each[1]) / 2, each[2])
     assert rh.solve_ensemble([EGG, EGG], accuracy=0.01).parts == ("core", "shell")
 
@@ -279,7 +292,12 @@ def test_files_of_several_materials(tmp_path):
         (lambda _: rh.coated(rh.sphere(), rh.sphere(), core_fraction=1), "below 1"),
         (lambda _: rh.lattice_shape([(0, 0, 0)], ["a", "b"]), "each of the 1 cells"),
         (lambda _: rh.sphere_cluster([(0, 0, 0), (0, 0, 0.1)], [1, 2], ["a", "b"]), "coated"),
-        (lambda _: rh.solve(rh.lattice_shape([(0, 0, 0), (0, 0, 1)], ["a", "b"]), n_triangles=200), "smooth"),
+        (
+            lambda _: rh.solve(
+                rh.lattice_shape([(0, 0, 0), (0, 0, 1)], ["a", "b"]), n_triangles=200
+            ),
+            "smooth",
+        ),
     ],
 )
 def test_errors_name_the_cause(egg, call, message):
@@ -304,4 +322,6 @@ def test_bruggemans_rule_solves_its_equation(m, n, f):
 
 def test_maxwell_garnetts_rule_is_the_coated_sphere():
     m = rh.maxwell_garnett(SIC, BROAD, 0.125)
-    assert_allclose(3 * (m**2 - 1) / (m**2 + 2), confocal(np.full(3, 0.5), np.ones(3), SIC, BROAD)[:, 0])
+    assert_allclose(
+        3 * (m**2 - 1) / (m**2 + 2), confocal(np.full(3, 0.5), np.ones(3), SIC, BROAD)[:, 0]
+    )

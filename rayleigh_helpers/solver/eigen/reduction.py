@@ -171,7 +171,9 @@ def _enough(
     count = least
     while count < _EARLIER * len(whole.labels):
         modes = CoupledModes(*whole.first(count))
-        if all(_miss(oriented_mean(modes.polarizability(s)), alpha) < tolerance for s, alpha in probes):
+        if all(
+            _miss(oriented_mean(modes.polarizability(s)), alpha) < tolerance for s, alpha in probes
+        ):
             return count
         count = int(1.25 * count) + 3
     return len(whole.labels)
