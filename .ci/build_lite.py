@@ -14,7 +14,9 @@ ROOT = Path(__file__).resolve().parent.parent
 SITE = ROOT / "build" / "lite"
 # Those that Pyodide lacks. A widget's Python half must match the site's JavaScript half.
 WHEELS = "anywidget comm indicio ipywidgets jupyterlab_widgets psygnal tqdm widgetsnbextension"
-INSTALL = "# Loads the package into this browser tab.\n%pip install -q rayleigh_helpers anywidget indicio"
+INSTALL = (
+    "# Loads the package into this browser tab.\n%pip install -q rayleigh_helpers anywidget indicio"
+)
 DATA = ("tests/data/rough_grain.geom", "tests/data/rough_grain.json")
 
 

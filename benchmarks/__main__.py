@@ -14,6 +14,7 @@ PARTS = (
     "finite_size",
     "spectrum",
     "several",
+    "fitting",
     "scaling",
     "shapes",
     "explorers",

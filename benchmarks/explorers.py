@@ -36,6 +36,7 @@ def run(_):
         "the index in a scattering matrix": move(widgets.scattering_explorer(), "n", steps),
         "the thickness of a shell": move(widgets.mantle_explorer(), "thickness", steps / 4),
         "a revisited rough grain": move(shapes, "sigma", [0.3, 0.2]),
+        "the noise in a fit": move(widgets.fit_explorer(), "noise", steps),
         "a spheroid among the shapes": move(shapes, "aspect_ratio", steps),
     }
     drawing, _ = timed(fresh_figure, 10)

@@ -10,6 +10,7 @@ from types import ModuleType
 from ._support.diagnostics import (
     AccuracyWarning,
     DataWarning,
+    FitWarning,
     LatticeWarning,
     RayleighWarning,
     SharpBandWarning,
@@ -19,6 +20,7 @@ from ._support.diagnostics import (
 from ._support.version import __version__
 from .files.constants import read_material
 from .files.shapes import read_shape
+from .files.spectra import read_spectrum
 from .files.text import FileFormatError
 from .files.writers import write_adda, write_csv, write_radmc3d
 from .materials.base import Material
@@ -27,6 +29,7 @@ from .materials.mixing import bruggeman, maxwell_garnett
 from .materials.oscillators import drude, lorentz
 from .materials.tables import tabulated
 from .optics.cross_sections import Spectrum, cross_sections, mass_opacities
+from .optics.fit import Fit, fit_distribution
 from .optics.larger import spheroid_absorption
 from .optics.near_field import near_field
 from .optics.scattering import depolarization_ratio, scattering_matrix
@@ -60,6 +63,8 @@ __all__ = [
     "EnsembleError",
     "Extrapolation",
     "FileFormatError",
+    "Fit",
+    "FitWarning",
     "LatticeWarning",
     "Material",
     "Modes",
@@ -83,6 +88,7 @@ __all__ = [
     "ellipsoid",
     "exact_modes",
     "extrapolate",
+    "fit_distribution",
     "fractal_aggregate",
     "gaussian_sphere",
     "hollow_sphere",
@@ -97,6 +103,7 @@ __all__ = [
     "near_field",
     "read_material",
     "read_shape",
+    "read_spectrum",
     "rod",
     "scattering_matrix",
     "solve",

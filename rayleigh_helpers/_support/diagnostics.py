@@ -31,6 +31,10 @@ class AccuracyWarning(LatticeWarning):
     """The accuracy that was asked for is out of reach."""
 
 
+class FitWarning(RayleighWarning):
+    """A fit does not describe its data."""
+
+
 class DataWarning(RayleighWarning):
     """An input was doubtful, or was mended."""
 

@@ -17,6 +17,7 @@ from .figures import (
     compare_shapes,
     compare_spectra,
 )
+from .fits import plot_fit
 from .shapes import plot_shape
 from .style import COLORS
 
@@ -34,6 +35,7 @@ __all__ = [
     "compare_spectra",
     "plot_contours",
     "plot_distribution",
+    "plot_fit",
     "plot_matrix_element",
     "plot_mode",
     "plot_near_field",

@@ -1,6 +1,7 @@
 """Explorers for a notebook. Each is one call, as the last line of a cell."""
 
 from .explorer import Explorer
+from .fit import fit_explorer
 from .lorentz import lorentz_explorer
 from .mantle import mantle_explorer
 from .scattering import scattering_explorer
@@ -9,6 +10,7 @@ from .stretch import stretch_explorer
 
 __all__ = [
     "Explorer",
+    "fit_explorer",
     "lorentz_explorer",
     "mantle_explorer",
     "scattering_explorer",

@@ -1,0 +1,252 @@
+"""From a measured spectrum back to P(L)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import linalg, special
+
+from .._support.checks import Complexes, Floats, finite_array, frozen, positive, positive_array
+from .._support.diagnostics import FitWarning, warn, warnings_once
+from .._support.slips import check_micrometres
+from ..materials.base import Material
+from ..results.distributions import Distribution, positions
+from ..results.response import inverse_susceptibility
+from .cross_sections import cross_sections, crystal_axes
+from .illumination import TRANSPARENT, host_index, index_of
+from .inversion import Inversion, form_factor_grid
+
+_FEWEST_POINTS = 10
+_GRIDS = (87, 174, 348)  # nodes up to the sphere's: 150, 301 and 602 in all
+_SHARP = 0.1  # the widest resonance that counts as resolving its L
+_LEAST_NOISE, _SMALL_MISFIT = 1e-4, 0.01  # of the peak
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """A spectrum as scale·k·Im ᾱ + baseline, with k in 1/µm in the host.
+
+    Attributes:
+        distribution: the smoothest P(L) that fits.
+        scale: for a cross section in µm², the particle's volume in µm³.
+        fitted: the model at each wavelength, with the `baseline` in it.
+        noise: the standard deviation that the bounds rest on, at each wavelength.
+        resolved: the first and last L that resonate in the data, with a width below 0.1. None if
+            there is none. Elsewhere the smoothing decides, and the bounds are wide.
+    """
+
+    distribution: Distribution
+    scale: float
+    wavelength: Floats
+    extinction: Floats
+    fitted: Floats
+    baseline: Floats
+    noise: Floats
+    resolved: tuple[float, float] | None
+    _inversion: Inversion = field(kw_only=True)
+    _growth: float = field(kw_only=True)
+
+    @property
+    def residual(self) -> Floats:
+        return self.extinction - self.fitted
+
+    def cdf_bounds(self, L: ArrayLike) -> tuple[Floats, Floats]:
+        """The least and the most weight at or below each `L` that the data allow.
+
+        They cover the noise only, and not a wrong host or wrong optical constants.
+        """
+        at, inversion = positions(L), self._inversion
+        last = np.searchsorted(inversion.L, at, side="right") - 1
+        # One node of slack, as a form factor between two nodes is shared among them.
+        lower, upper = (
+            np.reshape([inversion.extreme(int(j), end, self._growth) for j in nodes.flat], at.shape)
+            for nodes, end in ((last - 1, 0), (last + 1, 1))
+        )
+        own = self.distribution.cdf(at)
+        lower, upper = np.minimum(lower, own), np.maximum(upper, own)
+        return np.where(at >= 1, 1, lower)[()], np.where(at < 0, 0, upper)[()]
+
+    def __repr__(self) -> str:
+        share = np.sqrt(np.mean(self.residual**2)) / self.extinction.max()
+        span = "no L" if self.resolved is None else "L from {:.2f} to {:.2f}".format(*self.resolved)
+        return (
+            f"Fit({self.wavelength.size} points, rms residual {100 * share:.2g} % of the peak, "
+            f"scale {self.scale:.4g}; the data resolve {span})"
+        )
+
+
+def fit_distribution(
+    wavelength: ArrayLike,
+    extinction: ArrayLike,
+    material: Material | ArrayLike | Sequence[Material],
+    *,
+    medium: Material | ArrayLike = 1,
+    noise: ArrayLike | None = None,
+    radius: float | None = None,
+    baseline: bool = False,
+    isotropic: bool = True,
+) -> Fit:
+    """The P(L) that absorbs as a spectrum does, with bounds. Scattering is left out.
+
+    Args:
+        wavelength: in vacuum, in µm.
+        extinction: an absorbance, or anything else in proportion to the absorption.
+        material: a Material, or an index for each wavelength. A list of Materials stands for a
+            crystal's axes, which then share one P(L).
+        noise: the standard deviation of `extinction`, as one number or one for each point. The
+            residual replaces it if that is larger.
+        radius: makes `extinction` the cross section in µm² of one particle of this size.
+        baseline: also fits a straight line in the wavelength.
+        isotropic: holds the mean of L at 1/3, as random orientation does.
+
+    >>> import rayleigh_helpers as rh
+    >>> wavelength, sic = np.linspace(9.5, 13.5, 250), rh.material("SiC")
+    >>> measured = rh.cross_sections(rh.cde2(), sic, wavelength, 0.01).absorption
+    >>> rh.fit_distribution(wavelength, measured, sic).distribution.distance(rh.cde2()) < 0.005
+    True
+    """
+    x, y, sigma = _measurements(wavelength, extinction, noise)
+    k, s = _resonances(x, material, medium)
+    volume = None if radius is None else 4 * np.pi / 3 * positive("radius", radius) ** 3
+    lines = np.column_stack([1 + 0 * x, x - x.mean()])[:, : 2 * bool(baseline)] / sigma[:, None]
+    free = linalg.qr(lines, mode="economic")[0]
+    least_variance = 1 if noise is not None else (_LEAST_NOISE * y.max()) ** 2
+
+    def kernel(L: Floats) -> Floats:
+        return k[:, None] * np.mean([(1 / (L + axis[:, None])).imag for axis in s], axis=0)
+
+    def invert(L: Floats) -> tuple[Inversion, int, float]:
+        model, data = (a - free @ (free.T @ a) for a in (kernel(L) / sigma[:, None], y / sigma))
+        data *= np.linalg.norm(data) > 1e-12 * np.linalg.norm(y / sigma)  # nothing but a baseline
+        inversion = Inversion(L, model, data, bool(isotropic), volume)
+        spare = len(x) - free.shape[1] - inversion.unknowns
+        return inversion, spare, max(inversion.least / max(spare, 1), least_variance)
+
+    inversion, spare, variance = invert(form_factor_grid(_GRIDS[0]))
+    for finer in map(invert, map(form_factor_grid, _GRIDS[1:])):
+        if inversion.least - finer[0].least < (inversion.unknowns + 4) * finer[2]:
+            break
+        inversion, spare, variance = finer
+    # The truth itself would add about one variance for each unknown. Half of that blurs less.
+    amounts, L = inversion.smoothest(max(inversion.unknowns, 1) * variance / 2), inversion.L
+    if not (inversion.best.any() and amounts.any()):
+        raise ValueError(
+            "extinction holds none of this material's absorption. It must rise where the particles "
+            "absorb: if it is a transmittance, pass -log10 of it."
+        )
+    band = kernel(L) @ amounts
+    line = sigma * (free @ (free.T @ ((y - band) / sigma)))
+    sharp = L[np.abs(L + s.reshape(-1, 1)).min(axis=0) < _SHARP]
+    fit = Fit(
+        distribution=Distribution(L, amounts / amounts.sum()),
+        scale=volume or float(amounts.sum()),
+        wavelength=frozen(x),
+        extinction=frozen(y),
+        fitted=frozen(band + line),
+        baseline=frozen(line),
+        noise=frozen(sigma * np.sqrt(variance)),
+        resolved=(float(sharp[0]), float(sharp[-1])) if len(sharp) else None,
+        _inversion=inversion,
+        _growth=(inversion.unknowns + 4) * variance,
+    )
+    _judge(fit, None if noise is None else sigma, spare, radius, baseline, isotropic)
+    with warnings_once():  # of the size
+        for axis in crystal_axes(material) if radius else ():
+            cross_sections(fit.distribution, axis, x, radius or 0, medium=medium)
+    return fit
+
+
+def _measurements(
+    wavelength: ArrayLike, extinction: ArrayLike, noise: ArrayLike | None
+) -> tuple[Floats, Floats, Floats]:
+    x, y = positive_array("wavelength", wavelength), finite_array("extinction", extinction)
+    if x.shape != y.shape or x.ndim > 1:
+        raise ValueError(
+            "wavelength and extinction must be flat lists of the same length, got the shapes "
+            f"{x.shape} and {y.shape}"
+        )
+    if (distinct := len(np.unique(x))) < _FEWEST_POINTS:
+        raise ValueError(
+            f"there are too few points: a fit needs at least {_FEWEST_POINTS} different "
+            f"wavelengths, got {distinct}"
+        )
+    check_micrometres(x)
+    if y.max() <= 0:
+        raise ValueError(f"extinction must be positive in its band, and is at most {y.max():g}")
+    sigma = positive_array("noise", 1 if noise is None else noise)
+    if sigma.shape not in ((), x.shape):
+        raise ValueError(f"noise must be one number, or {len(x)}, got the shape {sigma.shape}")
+    return x, y, np.broadcast_to(sigma, x.shape)
+
+
+def _resonances(
+    wavelength: Floats,
+    material: Material | ArrayLike | Sequence[Material],
+    medium: Material | ArrayLike,
+) -> tuple[Floats, Complexes]:
+    """k in the host, and s = 1/χ for [a crystal's axis, wavelength]."""
+    if isinstance(material, Mapping):
+        raise ValueError("material must be one material: a particle of several has no P(L)")
+    host = host_index(medium, wavelength)
+    indices = [index_of(axis, wavelength) for axis in crystal_axes(material)]
+    for name, values in [("medium", host), *(("material", m) for m in indices)]:
+        if values.shape not in ((), wavelength.shape):
+            raise ValueError(
+                f"{name} must have one index for each of the {len(wavelength)} wavelengths, got "
+                f"the shape {values.shape}"
+            )
+    m = np.array([np.broadcast_to(index, wavelength.shape) for index in indices])
+    lossy = np.minimum(m.real, m.imag) > TRANSPARENT * np.maximum(m.real, m.imag)
+    if not lossy.any():
+        raise ValueError(
+            f"the material is transparent from {wavelength.min():.4g} to {wavelength.max():.4g} "
+            "µm, or has no loss. It absorbs nothing there, so the spectrum tells nothing of a "
+            "shape. Measure across one of its bands."
+        )
+    s = inverse_susceptibility(np.where(np.isinf(m), np.inf, np.where(np.isinf(m), 0, m) / host))
+    return 2 * np.pi * host / wavelength, np.where(np.isinf(s), 1e300, s)
+
+
+def _judge(
+    fit: Fit,
+    given: Floats | None,
+    spare: int,
+    radius: float | None,
+    baseline: bool,
+    isotropic: bool,
+) -> None:
+    """Warn if the residual is more than noise."""
+    if given is None and spare < _FEWEST_POINTS:
+        warn(
+            f"The fit can follow nearly all of the {fit.wavelength.size} points, so it cannot tell "
+            "their noise, and its bounds may be too narrow. Pass noise=, or more points.",
+            FitWarning,
+        )
+        return
+    residual = (fit.residual / (1 if given is None else given))[np.argsort(fit.wavelength)]
+    # A wrong model leaves a smooth residual, which second differences remove. They leave noise.
+    white = 1 if given is not None else np.sqrt(np.mean(np.diff(residual, 2) ** 2) / 6)
+    found, dof = np.sqrt(np.mean(residual**2)), max(spare, 1)
+    share = np.sqrt(np.mean(fit.residual**2)) / np.ptp(np.append(fit.extinction - fit.baseline, 0))
+    by_chance = np.sqrt(special.chdtri(dof, 1e-4) / dof)
+    # A spectrometer smooths its noise, so a small smooth residual passes if no noise is given.
+    if found <= max(1.5, by_chance) * white or share < (_SMALL_MISFIT * (given is None)):
+        return
+    causes = [
+        "a wrong host (medium=)",
+        "optical constants that are not the sample's",
+        "an anisotropic crystal, whose axes each have their own P(L)",
+        "particles that are too large, and scatter",
+        *["a background (baseline=True)"] * (not baseline),
+        *["aligned particles (isotropic=False)"] * bool(isotropic),
+        *["a wrong radius, or an extinction that is not in µm²"] * (radius is not None),
+    ]
+    warn(
+        f"The residual is {share:.1%} of the peak, and {found / white:.2g} times the noise. No "
+        "shape gives this spectrum, so trust neither P(L) nor its bounds. The likely causes are "
+        f"{'; '.join(causes)}.",
+        FitWarning,
+    )

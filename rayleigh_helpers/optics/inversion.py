@@ -1,0 +1,99 @@
+"""Non-negative weights on a grid of form factors: the best, the smoothest, and their extremes."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+from scipy import linalg, optimize
+
+from .._support.checks import Floats
+
+_HEAVY = 1e4  # the weight of a row that must hold, over that of all the data
+_ROUNDS, _FAINT = 2, 0.1  # a P below a tenth of the even one is smoothed as if it were that
+
+
+def form_factor_grid(below_sphere: int) -> Floats:
+    """Even in √L, as resonances are narrow at small L. The sphere's 1/3 is a node."""
+    return (np.arange(1, int(np.sqrt(3) * below_sphere) + 1) / below_sphere) ** 2 / 3
+
+
+class Inversion:
+    """`data` ≈ `kernel` @ amounts, with no amount below 0. The amounts are scale × weights.
+
+    Both are already divided by the noise, up to one factor. `total` fixes the amounts' sum.
+    """
+
+    def __init__(
+        self, L: Floats, kernel: Floats, data: Floats, isotropic: bool, total: float | None
+    ) -> None:
+        self.L = L
+        # Inside, the data have length 1, and the amounts sum to about 1.
+        self._length = float(np.linalg.norm(data)) or 1.0
+        self._unit = total or self._length / float(np.linalg.norm(kernel.mean(axis=1)))
+        U, singular, Vt = linalg.svd(kernel * (self._unit / self._length), full_matrices=False)
+        seen = singular > 1e-9 * singular[0]  # often a tenth of the rows, which is quicker
+        self._kernel, self._data = (singular[:, None] * Vt)[seen], (data @ U)[seen] / self._length
+        self._beyond = float(np.sum((data / self._length - U[:, seen] @ self._data) ** 2))
+        self._rules = [(L - 1 / 3, 0.0)] * isotropic + [(np.ones(len(L)), 1.0)] * bool(total)
+        self.best = self._solve()
+        self.least = self.squares(self.best)
+        self.unknowns = int(np.count_nonzero(self.best))
+        self.extreme = cache(self._extreme)
+
+    def _solve(self, *rules: tuple[Floats, float], penalty: Floats | None = None) -> Floats:
+        held, penalty = [*self._rules, *rules], self._kernel[:0] if penalty is None else penalty
+        # Householder's method keeps its accuracy if the heavy rows come first.
+        matrix = np.vstack([*(_HEAVY * row for row, _ in held), self._kernel, penalty])
+        target = np.hstack([*(_HEAVY * value for _, value in held), self._data, 0 * penalty[:, 0]])
+        return self._unit * optimize.nnls(matrix, target, maxiter=100 * len(self.L))[0]
+
+    def squares(self, amounts: Floats) -> float:
+        """The sum of the squared residuals."""
+        residual = self._kernel @ (amounts / self._unit) - self._data
+        return float(residual @ residual + self._beyond) * self._length**2
+
+    def _excess(self, amounts: Floats, growth: float) -> float:
+        """Below 0 if the squares have grown by less. The root makes it nearly a straight line."""
+        return float(np.sqrt(max(self.squares(amounts) - self.least, 0) / growth)) - 1
+
+    def smoothest(self, growth: float) -> Floats:
+        """The smoothest amounts whose squares exceed the least by `growth`.
+
+        The penalty is ∫P′² dL at first, and then ∫(P′/P)² dL with the last round's P. Under the
+        first alone, one sharp peak would use up the smoothing, and leave the rest to the noise.
+        """
+        widths, steps = np.gradient(self.L), np.diff(self.L)[:, None]
+        slopes = np.diff(np.diag(1 / widths), axis=0) / np.sqrt(steps)
+        amounts = self._smoothed(slopes, growth)
+        for _ in range(_ROUNDS if amounts.any() else 0):
+            P = amounts / (amounts.sum() or 1) / widths
+            amounts = self._smoothed(slopes / (_FAINT + (P[1:] + P[:-1])[:, None] / 2), growth)
+        return amounts
+
+    def _smoothed(self, penalty: Floats, growth: float) -> Floats:
+        solve = cache(lambda power: self._solve(penalty=10.0**power * penalty))
+
+        def excess(power: float) -> float:
+            return float(np.log(self._excess(solve(power), growth) + 1.001))
+
+        power = -4
+        step = 2 if excess(power) < 0 else -2
+        while -14 < power < 0:
+            if excess(power) * excess(power + step) <= 0:
+                return solve(optimize.brentq(excess, power, power + step, xtol=0.03))
+            power += step
+        return solve(power) if step > 0 else self.best
+
+    def _extreme(self, node: int, end: float, growth: float) -> float:
+        """The cdf at a node that is nearest to `end`, 0 or 1, within that growth of the squares."""
+        below = 1.0 * (np.arange(len(self.L)) <= node)
+        start = float(below @ self.best / self.best.sum())
+        if below.all() or not below.any():
+            return float(below[0])
+
+        @cache
+        def excess(cdf: float) -> float:
+            return -1 if cdf == start else self._excess(self._solve((below - cdf, 0)), growth)
+
+        return end if excess(end) <= 0 else optimize.brentq(excess, start, end, xtol=5e-4)

@@ -1,0 +1,183 @@
+"""From a spectrum back to P(L). The spectra come from the closed form, and not from the package."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+from truths import BROAD, DATA, band_error, sample
+
+import rayleigh_helpers as rh
+from rayleigh_helpers import plots
+
+INFRARED, VISIBLE = np.linspace(9.5, 13.5, 250), np.linspace(0.4, 1.1, 250)
+SIC, GOLD, WEAK = rh.material("SiC"), rh.material("main/Au/Johnson"), rh.lorentz(1.5, 850, 100, 30)
+POINTS, RADIUS = np.linspace(0.025, 0.975, 20), 0.002
+VOLUME = 4 * np.pi / 3 * RADIUS**3
+
+
+def table(name):
+    L, weights = np.loadtxt(DATA / f"{name}.txt").T
+    return rh.Distribution(L, weights / weights.sum())
+
+
+def spheroids(lengths):
+    L = rh.spheroid_form_factor(1 / np.atleast_1d(lengths))
+    return rh.Distribution(np.append(L, (1 - L) / 2), np.repeat([1, 2], len(L)) / (3 * len(L)))
+
+
+RODS = spheroids(3.5 * np.exp(0.15 * np.random.default_rng(0).normal(size=200)))
+SHAPES = {"cde": rh.cde(), "dhs": rh.dhs(), "cigar": spheroids(3), "grain": table("gaussian_grain")}
+
+
+def measured(P, material=SIC, wavelength=INFRARED, host=1, noise=0.01, seed=0):
+    chi = (material.refractive_index(wavelength)[:, None] / host) ** 2 - 1
+    alpha = (chi / (1 + P.form_factors * chi)) @ P.weights
+    clean = 2 * np.pi * host / wavelength * VOLUME * alpha.imag
+    return clean + noise * clean.max() * np.random.default_rng(seed).normal(size=len(clean))
+
+
+@pytest.fixture(scope="module")
+def fit():
+    return rh.fit_distribution(INFRARED, measured(SHAPES["grain"]), SIC)
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_a_sharp_band_gives_the_shape(name):
+    data = measured(truth := SHAPES[name])
+    line = data.max() * np.linspace(0.4, -0.1, 250)
+    fits = [
+        rh.fit_distribution(INFRARED, data, SIC, radius=RADIUS),
+        rh.fit_distribution(INFRARED, data, SIC),
+        rh.fit_distribution(INFRARED, data + line, SIC, baseline=True),
+    ]
+    for fit in fits:
+        assert fit.distribution.distance(truth) <= 0.015
+        assert fit.scale == pytest.approx(VOLUME, rel=0.04)
+        assert fit.distribution.mean == pytest.approx(1 / 3, abs=1e-5)
+        assert_allclose(fit.noise, 0.01 * data.max(), rtol=0.15)
+    assert_allclose(fits[2].baseline, line, atol=0.005 * data.max())
+    assert band_error(*(P.polarizability(BROAD) for P in (fits[1].distribution, truth))) <= 0.01
+
+
+@pytest.mark.parametrize("truth", [RODS, table("rod")])
+def test_gold_rods(truth):
+    fit = rh.fit_distribution(VISIBLE, measured(truth, GOLD, VISIBLE, 1.333), GOLD, medium=1.333)
+    assert fit.distribution.distance(truth) <= 0.06
+    assert fit.resolved[0] < 0.03 and 0.15 < fit.resolved[1] < 0.33
+
+
+@pytest.mark.parametrize("name", ["cigar", "grain"])
+@pytest.mark.parametrize(("material", "least", "most"), [(SIC, 0, 0.15), (WEAK, 0.38, 1)])
+def test_the_bounds_hold_the_truth(name, material, least, most):
+    fit = rh.fit_distribution(INFRARED, measured(SHAPES[name], material, seed=3), material)
+    (lower, upper), cdf = fit.cdf_bounds(POINTS), SHAPES[name].cdf(POINTS)
+    assert np.mean((lower - 1e-9 <= cdf) & (cdf <= upper + 1e-9)) >= 0.85
+    assert least < np.mean(upper - lower) < most
+    assert (fit.resolved is None) == (material is WEAK) == ("no L" in repr(fit))
+
+
+def test_the_bounds_take_any_form_factors(fit):
+    assert_allclose(fit.cdf_bounds([[-np.inf, -0.1], [1, 7]]), [[[0, 0], [1, 1]]] * 2)
+    lower, upper = fit.cdf_bounds(0.3)
+    assert np.ndim(lower) == 0 and lower < fit.distribution.cdf(0.3) < upper
+
+
+def test_a_larger_noise_of_the_users_widens_the_bounds(fit):
+    wider = rh.fit_distribution(INFRARED, fit.extinction, SIC, noise=5 * fit.noise)
+    assert_allclose(wider.noise, 5 * fit.noise)
+    assert np.diff(wider.cdf_bounds(0.3)) > 1.5 * np.diff(fit.cdf_bounds(0.3))
+
+
+def test_a_point_with_a_large_noise_does_not_count(fit):
+    data, noise = fit.extinction.copy(), fit.noise.copy()
+    data[100], noise[100] = 30 * data.max(), 1e5 * noise[0]
+    found = rh.fit_distribution(INFRARED, data, SIC, noise=noise).distribution
+    assert found.distance(fit.distribution) < 0.002
+
+
+def test_without_noise_a_sphere_and_an_aligned_needle():
+    ball, needle = rh.Distribution([1 / 3], [1]), rh.Distribution([0.1], [1])
+    assert rh.fit_distribution(INFRARED, measured(ball, noise=0), SIC).distribution.deviation < 0.01
+    data = measured(needle, noise=0)
+    assert (
+        rh.fit_distribution(INFRARED, data, SIC, isotropic=False).distribution.distance(needle)
+        < 0.002
+    )
+
+
+@settings(max_examples=5)
+@given(st.floats(1.2, 8), st.floats(-12, 12), st.integers(0, 99))
+def test_neither_the_unit_nor_the_order_matters(length, power, seed):
+    data = measured(spheroids(length), noise=0.03, seed=seed)
+    order = np.random.default_rng(seed).permutation(250)
+    one = rh.fit_distribution(INFRARED, data, SIC)
+    other = rh.fit_distribution(INFRARED[order], 10**power * data[order], SIC)
+    assert one.distribution.distance(other.distribution) < 1e-3
+    assert_allclose(other.fitted / 10**power, one.fitted[order], atol=3e-3 * data.max())
+    again = rh.cross_sections(one.distribution, SIC, INFRARED, RADIUS).absorption
+    assert_allclose(again * one.scale / VOLUME, one.fitted)
+
+
+@pytest.mark.parametrize("series", "ab")
+def test_measured_gold_rods(series):
+    wavelength = np.load(sample("gold-rods-wavelengths-Vaddi2022.npy")).ravel() / 1000
+    for row, data in enumerate(np.load(sample(f"gold-rods-absorbance-{series}-Vaddi2022.npy"))):
+        if (series, row) != ("b", 1):  # it has no rods
+            fit = rh.fit_distribution(wavelength, data, GOLD, medium=1.333, baseline=True)
+            assert np.sqrt(np.mean((data - fit.fitted) ** 2)) <= 0.005 * data.max()
+
+
+@pytest.mark.parametrize("noise", [None, 0.01])
+def test_a_wrong_model_is_told_from_noise(noise):
+    data = measured(rh.cde())
+    with pytest.warns(rh.FitWarning, match="host.*optical constants.*crystal.*too large"):
+        rh.fit_distribution(INFRARED, data / data.max(), rh.lorentz(2, 830, 1000, 5), noise=noise)
+
+
+def test_other_warnings(fit):
+    with pytest.warns(rh.FitWarning, match="wrong radius"):
+        rh.fit_distribution(INFRARED, fit.extinction, SIC, radius=2 * RADIUS)
+    with pytest.warns(rh.SizeWarning):
+        rh.fit_distribution(INFRARED, fit.extinction * 200**3, SIC, radius=200 * RADIUS)
+    with pytest.warns(rh.FitWarning, match="noise="):
+        rh.fit_distribution(INFRARED[60:190:11], fit.extinction[60:190:11], SIC)
+
+
+def test_the_axes_of_a_crystal_may_share_a_shape():
+    axes = [SIC, rh.lorentz(2, 830, 1000, 5)]
+    data = sum(measured(rh.dhs(), axis, seed=seed) for seed, axis in enumerate(axes))
+    assert rh.fit_distribution(INFRARED, data, axes).distribution.distance(rh.dhs()) < 0.015
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"extinction": np.append(np.ones(249), np.nan)}, "extinction.*NaN"),
+        ({"extinction": np.ones(249)}, "same length"),
+        ({"wavelength": INFRARED[:5], "extinction": np.ones(5)}, "too few"),
+        ({"wavelength": 1000 * INFRARED}, "outside the range"),
+        ({"material": 1.5}, "transparent"),
+        ({"material": np.inf}, "transparent"),
+        ({"material": rh.material("main/H2O/Hale"), "wavelength": INFRARED / 20}, "transparent"),
+        ({"material": np.full(7, 2 + 1j)}, "one index for each"),
+        ({"material": {"core": SIC}}, "no P"),
+        ({"extinction": np.zeros(250)}, "positive"),
+        ({"extinction": np.ones(250), "baseline": True}, "none of this material"),
+        ({"noise": 0}, "noise"),
+        ({"noise": [1, 2]}, "noise"),
+        ({"radius": -1}, "radius"),
+    ],
+)
+def test_bad_input(fit, change, cause):
+    good = {"wavelength": INFRARED, "extinction": fit.extinction, "material": SIC}
+    with pytest.raises(ValueError, match=cause):
+        rh.fit_distribution(**good | change)
+
+
+def test_the_plot_shows_the_fit(fit):
+    data, residual, _, cdf = plots.plot_fit(fit, SHAPES["grain"])
+    assert_allclose([line.get_ydata() for line in data.lines], [fit.extinction, fit.fitted])
+    assert_allclose(residual.lines[0].get_ydata(), fit.extinction - fit.fitted)
+    band = cdf.collections[0].get_paths()[0]
+    assert band.contains_points(np.column_stack([POINTS, SHAPES["grain"].cdf(POINTS)])[1:15]).all()
