@@ -156,8 +156,8 @@ plots.compare_spectra({title: {"icy grain": true} | rest for title, rest in pane
 #
 # On the right are the two rules, each applied to a solid grain of the outer shape. Both are off by
 # more than a quarter of the band. Maxwell Garnett's rule, which was exact for the bead, pictures
-# the SiC as spheres. So it gathers the band too closely around a sphere's line, and loses the peaks
-# that the core's own tips make. Bruggeman's rule spreads it too far.
+# the SiC as spheres. So it pulls the peak to the blue, towards a sphere's line. Bruggeman's rule
+# pushes it to the red, and spreads the band far too wide.
 #
 # ## What we learned
 #

@@ -145,7 +145,7 @@ plots.plot_fit(wrong, truth=rods);
 
 # %% [markdown]
 # The residual is noise, the bounds at small $L$ are tight, and there is no warning. Yet the first
-# step of the cdf is in the wrong place, and the truth lies outside the bounds. Water moves a
+# step of the cdf is too low and too far left, and the truth lies outside the bounds. Water moves a
 # resonance to the red. So does a smaller $L$, and the fit has mistaken one for the other.
 #
 # Note also how little is tinted. The modes across the rods, near $L = 0.45$, are not resolved:

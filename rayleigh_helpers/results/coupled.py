@@ -2,56 +2,77 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
-from scipy import linalg
 
 from .._support.checks import Complexes, Floats, Integers
 from .response import sum_over_modes
+from .screened import ScreenedModes
 
 _NUMBERS_AT_ONCE = 2**19
+_FEWEST_POINTS, _FEWEST_STEPS = 30, 12  # for an iteration to repay its preparation
 _LEAST, _MOST = 1e-12, 1e15  # of |s|: a conductor, and nothing at all
 
 
 class CoupledModes:
-    """The largest part is put in its own modes. It then drops out by a division, as in `Modes`."""
+    """Qᵀ(S + diag s)⁻¹Q, in the quickest way that the materials allow."""
 
     def __init__(self, S: Floats, Q: Floats, labels: Integers) -> None:
         self._whole = S, Q, labels
-        self._largest = int(np.bincount(labels).argmax())
-        one, rest = labels == self._largest, labels != self._largest
-        self._L, U = linalg.eigh(S[np.ix_(one, one)])
-        self._labels, self._S, self._Q = labels[rest], S[np.ix_(rest, rest)], Q[rest]
-        self._coupling, self._moments = U.T @ S[np.ix_(one, rest)], U.T @ Q[one]
+
+    @cached_property
+    def _direct(self) -> _Elimination:
+        return _Elimination(*self._whole)
 
     def polarizability(self, s: Complexes) -> Complexes:
-        """Qᵀ(S + diag s)⁻¹Q, with the parts along the last axis of `s`."""
-        flat = s.reshape(-1, s.shape[-1])
+        """The parts are along the last axis of `s`."""
+        flat, labels = s.reshape(-1, s.shape[-1]), self._whole[2]
         flat = np.where(np.abs(flat) > _MOST, _MOST, np.where(np.abs(flat) < _LEAST, _LEAST, flat))
-        varying = [
-            part for part in np.unique(self._whole[2]) if np.any(flat[:, part] != flat[:1, part])
-        ]
-        if len(flat) > 10 and len(varying) == 1 and not np.delete(flat[0], varying).imag.any():
-            return self._among_clear_parts(flat, varying[0]).reshape(*s.shape[:-1], 3, 3)
-        alpha = np.empty((len(flat), 3, 3), complex)
-        rows = _NUMBERS_AT_ONCE // (self._coupling.size + len(self._L)) + 1
-        for start in range(0, len(flat), rows):
-            alpha[start : start + rows] = self._solve(flat[start : start + rows])
+        varying = np.flatnonzero(np.any(flat != flat[:1], axis=0))
+        is_alike = (
+            np.all(flat[:, varying] == flat[:, varying[:1]]) and np.isin(varying, labels).any()
+        )
+        if len(flat) > 10 and is_alike and not np.delete(flat[0], varying).imag.any():
+            return self._among_clear_parts(flat, varying).reshape(*s.shape[:-1], 3, 3)
+        alpha = np.full((len(flat), 3, 3), np.nan, complex)
+        # So many steps cost about as much as the elimination.
+        steps = (len(labels) - np.bincount(labels).max()) // 8
+        if len(flat) >= _FEWEST_POINTS and steps >= _FEWEST_STEPS:
+            screened = ScreenedModes(*self._whole, flat[:: len(flat) // 1000 + 1])
+            for rows in _batches(np.arange(len(flat)), 10 * len(labels)):
+                alpha[rows] = screened.polarizability(flat[rows], steps)
+        if len(left := np.flatnonzero(np.isnan(alpha[:, 0, 0]))):
+            for rows in _batches(left, self._direct.size):
+                alpha[rows] = self._direct.polarizability(flat[rows])
         alpha[(flat == _MOST).all(axis=1)] = 0
         return alpha.reshape(*s.shape[:-1], 3, 3)
 
-    def _among_clear_parts(self, s: Complexes, part: int) -> Complexes:
-        """If all other parts are lossless and never change, this one has true modes among them."""
-        (S, Q, labels), n = self._whole, np.count_nonzero(self._whole[2] == part)
-        one, rest = labels == part, labels != part
+    def _among_clear_parts(self, s: Complexes, parts: Integers) -> Complexes:
+        """One material has true modes among others that are lossless and never change."""
+        S, Q, labels = self._whole
+        rest, n = ~(one := np.isin(labels, parts)), np.count_nonzero(one)
         coupled = np.hstack([S[np.ix_(rest, one)], Q[rest]])
         others = S[np.ix_(rest, rest)] + np.diag(s[0, labels[rest]].real)
         screening = coupled.T @ np.linalg.solve(others, coupled)
-        L, U = linalg.eigh(S[np.ix_(one, one)] - screening[:n, :n])
+        L, U = np.linalg.eigh(S[np.ix_(one, one)] - screening[:n, :n])
         moments = U.T @ (Q[one] - screening[:n, n:])
         weights = moments[:, :, None] * moments[:, None]
-        return screening[n:, n:] + sum_over_modes(L, weights, s[:, part])
+        return screening[n:, n:] + sum_over_modes(L, weights, s[:, parts[0]])
 
-    def _solve(self, s: Complexes) -> Complexes:
+
+class _Elimination:
+    """The largest part is put in its own modes. It then drops out by a division, as in `Modes`."""
+
+    def __init__(self, S: Floats, Q: Floats, labels: Integers) -> None:
+        self._largest = int(np.bincount(labels).argmax())
+        one, rest = labels == self._largest, labels != self._largest
+        self._L, U = np.linalg.eigh(S[np.ix_(one, one)])
+        self._labels, self._S, self._Q = labels[rest], S[np.ix_(rest, rest)], Q[rest]
+        self._coupling, self._moments = U.T @ S[np.ix_(one, rest)], U.T @ Q[one]
+        self.size = self._coupling.size + len(self._L)
+
+    def polarizability(self, s: Complexes) -> Complexes:
         C, own, others = self._coupling, s[:, self._largest], s[:, self._labels]
         detuning = self._L + own[:, None]
         answers = 1 / np.where(detuning == 0, _LEAST, detuning)
@@ -67,6 +88,11 @@ class CoupledModes:
         heat = np.abs(own.imag)[:, None, None] * (first.conj().swapaxes(1, 2) @ first)
         heat += rest.conj().swapaxes(1, 2) @ (np.abs(others.imag)[:, :, None] * rest)
         return (alpha.real + alpha.real.swapaxes(1, 2)) / 2 + 1j * heat.real
+
+
+def _batches(rows: Integers, numbers_each: int) -> list[Integers]:
+    count = _NUMBERS_AT_ONCE // numbers_each + 1
+    return [rows[start : start + count] for start in range(0, len(rows), count)]
 
 
 def _times(real: Floats, matrices: Complexes) -> Complexes:

@@ -47,3 +47,8 @@ def require_finite(finite: ArrayLike, s: Complexes) -> None:
             f"m = {index} lies on an undamped resonance (L = {0 - first.real:.6g}), where the "
             "response is infinite. Use a finite m with n > 0 and k > 0."
         )
+
+
+def remoteness(s: Complexes) -> Floats:
+    """How far s is from the range -1 to 0, in which all resonances lie."""
+    return np.maximum(np.abs(s - s.real.clip(-1, 0)), 1e-4)

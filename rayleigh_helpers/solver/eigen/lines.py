@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.checks import Complexes, Floats
-from ...results.response import inverse_susceptibility
+from ...results.response import inverse_susceptibility, remoteness
 from .settings import sharp_band
 
 _APART = np.array([0, 0.12, -0.12, 0.3, -0.3, 0.7, -0.7, 1.5, -1.5, 4, -4])  # differences of s
@@ -26,11 +26,6 @@ class Line(NamedTuple):
     def points(self) -> Complexes:
         """[point, part]"""
         return self.offsets + self.scales * self.t[:, None]
-
-
-def remoteness(s: Complexes) -> Floats:
-    """How far s is from the range -1 to 0, in which all resonances lie."""
-    return np.maximum(np.abs(s - s.real.clip(-1, 0)), 1e-4)
 
 
 def general_lines(n_parts: int, sharp: bool, high: bool) -> list[Line]:

@@ -18,9 +18,10 @@ from ..._support.machine import memory_limit, require_memory
 from ..._support.progress import Progress
 from ...results.coupled import CoupledModes
 from ...results.errors import oriented_mean
+from ...results.response import remoteness
 from .dense import dense_bytes
 from .lanczos import Operator, lanczos_steps
-from .lines import Line, remoteness
+from .lines import Line
 
 _MOST_STEPS, _FEWEST_ROWS = 200, 200
 _EARLIER = 0.75  # the share of the patterns that must already reach the tolerance

@@ -20,6 +20,8 @@ assert abs(shift - 0.3) < 0.05 and true.band_error < 0.03
 assert true.absorption.max() < naked.absorption.max()
 assert abs(infrared[true.absorption.argmax()] - infrared[naked.absorption.argmax()]) < 0.1
 assert garnett > 0.25 and jumble > 0.25
+too_blue, too_red = (one.absorption.argmax() for one in guesses.values())
+assert too_blue < true.absorption.argmax() < too_red
 
 # %% [solved] 1
 assert np.abs(rh.cross_sections(bare, ruled, 0.5, 0.005).absorption / mild - 1).max() < 0.05
