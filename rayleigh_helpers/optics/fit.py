@@ -132,6 +132,8 @@ def fit_distribution(
         inversion, spare, variance = finer
     # The truth itself would add about one variance for each unknown. Half of that blurs less.
     amounts, L = inversion.smoothest(max(inversion.unknowns, 1) * variance / 2), inversion.L
+    if amounts.any() and (cleaned := inversion.without_ghosts(amounts, 3**2 * variance)):
+        amounts = cleaned.smoothest(max(cleaned.unknowns, 1) * variance / 2)
     if not (inversion.best.any() and amounts.any()):
         raise ValueError(
             "extinction holds none of this material's absorption. It must rise where the particles "

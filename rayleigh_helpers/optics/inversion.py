@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from functools import cache
 
 import numpy as np
@@ -11,6 +12,7 @@ from .._support.checks import Floats
 
 _HEAVY = 1e4  # the weight of a row that must hold, over that of all the data
 _ROUNDS, _FAINT = 2, 0.1  # a P below a tenth of the even one is smoothed as if it were that
+_LIGHT = 0.03  # the most weight that a hump may have, to be suspected of being noise
 
 
 def form_factor_grid(below_sphere: int) -> Floats:
@@ -36,6 +38,9 @@ class Inversion:
         self._kernel, self._data = (singular[:, None] * Vt)[seen], (data @ U)[seen] / self._length
         self._beyond = float(np.sum((data / self._length - U[:, seen] @ self._data) ** 2))
         self._rules = [(L - 1 / 3, 0.0)] * isotropic + [(np.ones(len(L)), 1.0)] * bool(total)
+        self._fit()
+
+    def _fit(self) -> None:
         self.best = self._solve()
         self.least = self.squares(self.best)
         self.unknowns = int(np.count_nonzero(self.best))
@@ -70,6 +75,29 @@ class Inversion:
             P = amounts / (amounts.sum() or 1) / widths
             amounts = self._smoothed(slopes / (_FAINT + (P[1:] + P[:-1])[:, None] / 2), growth)
         return amounts
+
+    def without_ghosts(self, amounts: Floats, growth: float) -> Inversion | None:
+        """This problem, barred from each light hump of `amounts` that gains less than `growth`.
+
+        No weight is negative, so noise can only add humps where there is nothing. None if
+        there is no such hump.
+        """
+        P = amounts / np.gradient(self.L)
+        rises = np.diff(P, prepend=0) > 0
+        hump = np.cumsum(rises & ~np.roll(rises, 1)) * (P > 0)
+        weights = np.bincount(hump, amounts / amounts.sum())
+        barred = ghosts = P == 0
+        squares = self.squares(self._solve((1.0 * barred, 0)))
+        for light in np.argsort(weights)[: np.count_nonzero(weights < _LIGHT)]:
+            without = self.squares(self._solve((1.0 * (ghosts | (hump == light)), 0)))
+            if without - squares < growth:
+                ghosts, squares = ghosts | (hump == light), without
+        if np.array_equal(ghosts, barred):
+            return None
+        cleaned = copy(self)
+        cleaned._rules = [*self._rules, (1.0 * ghosts, 0)]
+        cleaned._fit()
+        return cleaned
 
     def _smoothed(self, penalty: Floats, growth: float) -> Floats:
         solve = cache(lambda power: self._solve(penalty=10.0**power * penalty))

@@ -181,3 +181,17 @@ def test_the_plot_shows_the_fit(fit):
     assert_allclose(residual.lines[0].get_ydata(), fit.extinction - fit.fitted)
     band = cdf.collections[0].get_paths()[0]
     assert band.contains_points(np.column_stack([POINTS, SHAPES["grain"].cdf(POINTS)])[1:15]).all()
+
+
+@pytest.mark.parametrize("seed", [3, 4])
+def test_noise_adds_no_shapes_to_a_sharp_spectrum(seed):
+    truth = SHAPES["cigar"]
+    found = rh.fit_distribution(INFRARED, measured(truth, seed=seed), SIC).distribution
+    assert found.cdf(0.6) > 0.999
+    assert band_error(*(P.polarizability(BROAD) for P in (found, truth))) < 0.005
+
+
+def test_a_few_odd_particles_are_not_taken_for_noise():
+    mixed = rh.Distribution([1 / 3, 0.05, 0.475], np.array([0.97, 0.01, 0.02]))
+    found = rh.fit_distribution(INFRARED, measured(mixed), SIC).distribution
+    assert found.cdf(0.1) == pytest.approx(0.01, abs=0.003)
