@@ -12,6 +12,8 @@ _NUMBER = re.compile(
     r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:[edq]([-+]?\d+)|([-+]\d{3}))?", re.I | re.A
 )
 _TOUCHING = re.compile(r"(?<=[edED][-+]\d\d)(?=-\d*\.)")  # full columns: 1.0E-01-2.0E-01
+_SPACED = re.compile(r"[-+]?\d{1,3}(?: \d{3})+(?:[.,]\d+)?")  # 1 200,5
+_GROUPED = re.compile(rf"\d[.,]\d{{3}}[.,]\d|^{_SPACED.pattern}$")
 # What spreadsheets put in a cell that failed, in their commonest languages.
 _FAILED = (
     r"#[¡¿]?(?:\w{3,8}/0|value|valeur|valore?|wert|waarde|знач|ref|rif|bezug|verw|ссылка|name"
@@ -53,6 +55,11 @@ def is_value(field: str) -> bool:
     return bool(_NUMBER.fullmatch(field) or _PLACEHOLDER.fullmatch(field)) or is_lost(field)
 
 
+def is_grouped(field: str) -> bool:
+    """Whether this is a number with thousands separators."""
+    return bool(_GROUPED.search(field))
+
+
 def leading_numbers(fields: list[str]) -> list[float]:
     numbers = []
     for field in fields:
@@ -69,7 +76,7 @@ def is_comment(line: str) -> bool:
     # A first cell that failed (#N/A) or overflowed (Fortran's ****) is no comment.
     if not (broken := _BROKEN_START.match(line)):
         return True
-    rest = split(line[broken.end() :])
+    rest = split(line[broken.end() :].lstrip(PADDING))
     if broken[1]:
         return bool(rest) and not is_value(rest[0])
     return not all(map(is_value, rest)) or all(to_number(field) is None for field in rest)
@@ -94,6 +101,9 @@ def split(line: str) -> list[str]:
     line = line.strip(" \t\f\v,;")
     if ";" in line:
         parts = line.split(";")
+        whole = [part.strip(PADDING) for part in parts]
+        if all(_SPACED.fullmatch(cell) or _NUMBER.fullmatch(cell) for cell in whole):
+            return whole
     elif '",' in line or ',"' in line:
         parts = cells(line, ",")
     elif "," in line and not _has_decimal_commas(line):

@@ -22,6 +22,7 @@ from .fields import (
     PADDING,
     cells,
     is_comment,
+    is_grouped,
     is_lost,
     is_value,
     leading_numbers,
@@ -41,6 +42,7 @@ _MARKS = (
 )
 _LOOK_ALIKES = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\u200b": "", "\x1a": "", "\u2212": "-"}
 _LOOK_ALIKES |= {"\xa0": " ", "\u202f": " "}
+_ENDS_AS_NUMBER = re.compile(r"^\W*\d+(?:\W\d+)?$")
 _SUMMARY = re.compile(r"(?:mean|average|median|sum|total|min|max|std|count)[a-z]*[.:]?", re.I)
 
 
@@ -169,7 +171,8 @@ class Text:
         usual = Counter(width for width in reversed(widths) if width > 1)
         if not usual:
             for index in itertools.islice(self.content(), _LONGEST_HEADER):
-                if len(self.leading_numbers(index)) > 1 or self._has_lost_values(index):
+                is_row = len(self.leading_numbers(index)) > 1 or self._has_grouped_values(index)
+                if is_row or self._has_lost_values(index):
                     self._parse(index)
             raise self.error(None, "no table of numbers was found")
         # A short table may have fewer rows than its header has numbers.
@@ -197,6 +200,10 @@ class Text:
             return len(values) > 1 and any(map(is_lost, values))
         return any(map(is_lost, values)) or 0 < numbers < len(values)
 
+    def _has_grouped_values(self, index: int) -> bool:
+        others = [field for field in self.fields(index) if not is_grouped(field)]
+        return 0 < len(others) < len(self.fields(index)) and all(map(is_value, others))
+
     def _is_damaged_row(self, index: int, width: int, just_above: bool) -> bool:
         """Such a line must not pass for a title, and be dropped."""
         line = self.lines[index]
@@ -215,7 +222,12 @@ class Text:
             return True
         fields = split(line)  # a word or an error code in the first cell
         rest_is_numbers = None not in map(to_number, fields[1 - width :])
-        return width > 2 and len(fields) in (width, width + 1) and rest_is_numbers
+        if width == 2:  # a word and a number may be names, unless the names stand above them
+            above = self.fields(index - 1) if index else []
+            is_named = bool(above) and not any(map(is_value, above))
+            is_first = is_named and all(self.shares_cells(i, index + 1) for i in (index - 1, index))
+            return is_first and rest_is_numbers and bool(_ENDS_AS_NUMBER.search(fields[-2]))
+        return len(fields) in (width, width + 1) and rest_is_numbers
 
     def shares_cells(self, index: int, row: int) -> bool:
         """Whether a delimiter parts a line into as many filled cells as it does a row."""
@@ -291,7 +303,7 @@ class Text:
         for field in fields:
             if (number := to_number(field)) is None:
                 cause = f"{field!r:.40} is not a number" if field else "a cell is empty"
-                if re.search(r"\d[.,]\d{3}[.,]\d", field):
+                if is_grouped(field):
                     cause += "; remove the thousands separators"
                 raise self.error(index, cause)
             numbers.append(number)

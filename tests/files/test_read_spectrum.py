@@ -76,6 +76,23 @@ def test_each_layout(read, name):
         assert_right(read(FILES[name].replace("\n", "\r\n")))
 
 
+@pytest.mark.parametrize("cell", ['"#DIV/0!"', "about 400.0", "~400", "４００．０"])
+@pytest.mark.parametrize("row", [0, 2])
+def test_a_damaged_wavelength_is_not_dropped_as_a_title_or_a_comment(read, cell, row):
+    with pytest.raises(rh.FileFormatError, match=f"line {row + 2}: .* is not a number"):
+        read("nm,Abs\n" + rows(",", [*NM[:row], cell, *NM[row + 1 :]], ABS))
+
+
+def test_a_sample_may_be_called_by_a_number(read):
+    assert_right(read("rods,aged\nnm,25\n" + rows(",", NM, ABS), quantity="absorbance"))
+
+
+@pytest.mark.parametrize("mark", " .")
+def test_thousands_separators_make_no_further_column(read, mark):
+    with pytest.raises(rh.FileFormatError, match=r"line 2: .* thousands separators"):
+        read("cm-1;%T\n" + rows(";", [f"1{mark}{nm},5" for nm in NM], [1, 2, 3, 4]))
+
+
 def test_several_samples(read):
     with pytest.raises(rh.FileFormatError, match=r"sample=.* 0 \('blank'\), 1 \('rods, aged'\)"):
         read(CARY)
