@@ -8,7 +8,10 @@ READY := $(VENV)/.installed
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks/00_quickstart.ipynb --ServerApp.root_dir=. --allow-root $(LAB_OPTIONS)
 
-test: test-package test-notebooks
+# The halves run side by side, so an idle OpenBLAS thread must sleep, and not spin on the other's core.
+test: $(READY)
+	OPENBLAS_THREAD_TIMEOUT=4 PYTEST_ADDOPTS="--quiet $$PYTEST_ADDOPTS" \
+		$(MAKE) --no-print-directory --jobs=2 test-package test-notebooks
 
 test-package: $(READY)
 	$(BIN)/pytest
