@@ -4,7 +4,7 @@
 # **Does the calculation find the right form factors?** A numerical method earns trust on problems
 # that can also be solved another way. We try four kinds: formulas, published numbers, a harder
 # formula, and another program. On the way we recompute Figures 1 and 2 of Min et al. (2006). Read
-# [notebook 01](01_theory.ipynb) first. This one runs in about fifteen seconds.
+# [notebook 01](01_theory.ipynb) first. This one runs in fifteen seconds, or minutes in a browser.
 
 # %%
 import json

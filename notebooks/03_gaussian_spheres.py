@@ -3,8 +3,8 @@
 #
 # **What does roughness do to a particle's absorption?** We recompute Figure 3 of Min et al. (2006)
 # at full size, test what the paper reads from it, and then see what survives a more accurate
-# calculation. Read [notebook 02](02_validation.ipynb) first. This one runs in about a minute and a
-# half. It is too heavy for JupyterLite, so run it on your own computer.
+# calculation. Read [notebook 02](02_validation.ipynb) first. This one runs in about two minutes.
+# It is too heavy for JupyterLite, so run it on your own computer.
 
 # %%
 import numpy as np

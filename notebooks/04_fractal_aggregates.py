@@ -3,7 +3,7 @@
 #
 # **Does a fluffy aggregate absorb like the spheres that it is made of?** We recompute Figure 4 of
 # Min et al. (2006), and then test its conclusions with the contacts between the spheres resolved.
-# Read [notebook 03](03_gaussian_spheres.ipynb) first. This one runs in about a minute and a half.
+# Read [notebook 03](03_gaussian_spheres.ipynb) first. This one runs in about two minutes.
 # It is too heavy for JupyterLite, so run it on your own computer.
 
 # %%

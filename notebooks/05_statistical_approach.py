@@ -5,7 +5,7 @@
 # cloud of dust will never know the shapes of its grains, and needs some stand-in that is quick to
 # compute. We recompute Figure 5 of Min et al. (2006), which compares two popular ones with
 # irregular particles, and then find out where every stand-in fails. You need the theorem of
-# [notebook 01](01_theory.ipynb). This one runs in about forty seconds. It is too heavy for
+# [notebook 01](01_theory.ipynb). This one runs in about a minute. It is too heavy for
 # JupyterLite, so run it on your own computer.
 
 # %%

@@ -4,7 +4,7 @@
 # **Where does a particle's band lie, and when does its shape matter?** We follow the section on
 # spectra in Min et al. (2006), and then turn to stardust and to gold. You need form factors and
 # $\mathcal{P}(L)$ from the [quick start](00_quickstart.ipynb), and the driven oscillator from
-# mechanics. It runs in about fifteen seconds, or a minute or two in a browser.
+# mechanics. It runs in about fifteen seconds, or four minutes in a browser.
 
 # %%
 import numpy as np

@@ -4,7 +4,7 @@
 # **What does scattered light tell about a particle's shape?** Its polarization tells the most, and
 # weather radars rely on that to tell rain from hail. You need the polarizability of
 # [notebook 01](01_theory.ipynb), and to know what linearly polarized light is. It runs in about
-# fifteen seconds, or a minute or two in a browser.
+# fifteen seconds, or five minutes in a browser.
 
 # %%
 import numpy as np

@@ -5,7 +5,7 @@
 # spectrum. A laboratory has the opposite problem: it measures a powder or a colloid, and wants to
 # know what is in it. We hide a shape in noisy data and recover it. Then we meet a fit that looks
 # perfect and is wrong. You need notebooks [00](00_quickstart.ipynb) and
-# [06](06_lorentz_spectra.ipynb). This one runs in about twenty seconds.
+# [06](06_lorentz_spectra.ipynb). This one runs in twenty seconds, or minutes in a browser.
 
 # %%
 import numpy as np

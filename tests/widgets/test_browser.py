@@ -22,7 +22,7 @@ SETTINGS = {
 }
 # No host name resolves, so the browser can reach this machine only.
 OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
-PATIENCE = 300_000  # ms
+PATIENCE = 600_000  # ms
 
 
 @pytest.fixture
