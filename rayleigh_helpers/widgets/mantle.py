@@ -36,7 +36,7 @@ def _colour(absorption: Floats) -> Floats:
 def mantle_explorer() -> Explorer:
     """Sliders for the thickness of a gold shell, and for the index of its core."""
     controls = {
-        "thickness": slider("shell over radius", 0.25, 0.04, 0.98, 0.01),
+        "thickness": slider("thickness over radius", 0.25, 0.04, 0.98, 0.01),
         "core": slider("index of the core", 1.45, 1, 3, 0.05),
     }
     gold = material("main/Au/Johnson").refractive_index(_WAVELENGTH) / _WATER
