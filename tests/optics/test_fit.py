@@ -122,10 +122,9 @@ def test_neither_the_unit_nor_the_order_matters(length, power, seed):
 @pytest.mark.parametrize("series", "ab")
 def test_measured_gold_rods(series):
     wavelength = np.load(sample("gold-rods-wavelengths-Vaddi2022.npy")).ravel() / 1000
-    for row, data in enumerate(np.load(sample(f"gold-rods-absorbance-{series}-Vaddi2022.npy"))):
-        if (series, row) != ("b", 1):  # it has no rods
-            fit = rh.fit_distribution(wavelength, data, GOLD, medium=1.333, baseline=True)
-            assert np.sqrt(np.mean((data - fit.fitted) ** 2)) <= 0.005 * data.max()
+    for data in np.load(sample(f"gold-rods-absorbance-{series}-Vaddi2022.npy")):
+        fit = rh.fit_distribution(wavelength, data, GOLD, medium=1.333, baseline=True)
+        assert np.sqrt(np.mean((data - fit.fitted) ** 2)) <= 0.005 * data.max()
 
 
 @pytest.mark.parametrize("noise", [None, 0.01])
