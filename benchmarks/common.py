@@ -27,9 +27,14 @@ def band_error(alpha, truth):
     return np.abs(np.imag(alpha - truth)).sum() / np.imag(truth).sum()
 
 
+def converged_modes(name):
+    """The form factors and weights in one of the tests' tables."""
+    return np.loadtxt(ROOT / "tests" / "data" / f"{name}.txt").T
+
+
 def converged(name, m):
-    """ᾱ from one of the tests' tables of converged form factors."""
-    L, weights = np.loadtxt(ROOT / "tests" / "data" / f"{name}.txt").T
+    """ᾱ from such a table."""
+    L, weights = converged_modes(name)
     return np.sum(weights / (L + 1 / (np.asarray(m)[..., None] ** 2 - 1)), axis=-1)
 
 

@@ -5,8 +5,9 @@ import warnings
 import numpy as np
 
 import rayleigh_helpers as rh
+from rayleigh_helpers.optics.illumination import distribution_of
 
-from .common import BROAD, ROOT, band_error, percent, table, timed
+from .common import BROAD, band_error, converged_modes, percent, table, timed
 
 INFRARED, VISIBLE = np.linspace(9.5, 13.5, 250), np.linspace(0.4, 1.1, 250)
 SIC, GOLD = rh.material("SiC"), rh.material("main/Au/Johnson")
@@ -27,9 +28,9 @@ def truths():
     found = {"CDE": rh.cde(), "DHS": rh.dhs(), "spheroid": rh.exact_modes(rh.spheroid(0.3))}
     found["spheroidal rods"] = rh.Ensemble([rh.exact_modes(rh.spheroid(1 / r)) for r in ratios])
     for name in ("rod", "gaussian_grain"):
-        L, weights = np.loadtxt(ROOT / "tests" / "data" / f"{name}.txt").T
+        L, weights = converged_modes(name)
         found[name.split("_")[-1]] = rh.Distribution(L, weights / weights.sum())
-    return {name: getattr(P, "distribution", lambda P=P: P)() for name, P in found.items()}
+    return {name: distribution_of(P) for name, P in found.items()}
 
 
 def fit(truth, material, wavelength, medium, keywords, seed):

@@ -71,10 +71,8 @@ def read_jcamp(content: str, path: str) -> list[Scan]:
     scans, line = [], 1
     for block in re.split(r"(?m)^(?=##TITLE=)", content):
         if re.search(_DATA, block):
-            names = (_value(block, key) for key in ("TITLE", "XUNITS", "YUNITS"))
-            scans.append(
-                scan(next(names), next(names), next(names), partial(_rows, block, path, line))
-            )
+            title, axis, label = (_value(block, key) for key in ("TITLE", "XUNITS", "YUNITS"))
+            scans.append(scan(title, axis, label, partial(_rows, block, path, line)))
         line += block.count("\n")
     if not scans:
         raise FileFormatError(

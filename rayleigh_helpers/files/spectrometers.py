@@ -69,11 +69,13 @@ def read_cary(content: str, path: str) -> list[Scan]:
     def pair(column: int) -> Table:
         own = [""] * end
         for i, row in rows.items():
-            if i < end and any(to_number(cell) is not None for cell in row[len(names) :]):
+            if i >= end:
+                break
+            if any(to_number(cell) is not None for cell in row[len(names) :]):
                 raise FileFormatError(f"{path}, line {i + 1}: there are more numbers than names")
-            if i < end:
-                own[i] = ";".join([*row, "", ""][column : column + 2]) if row[column:] else ""
-                own[i] = "?" + own[i] if own[i][:1] == ";" != own[i] else own[i]
+            x, y = [*row[column:], "", ""][:2]
+            if x or y:  # the ? keeps a value from passing for a missing wavelength
+                own[i] = f"{x or '?'};{y}"
         if not any(line.strip(";") for line in own):
             raise FileFormatError(f"{path}: the sample in column {column + 1} has no rows")
         text = Text("\n".join(own), path)

@@ -42,7 +42,7 @@ _MARKS = (
 )
 _LOOK_ALIKES = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\u200b": "", "\x1a": "", "\u2212": "-"}
 _LOOK_ALIKES |= {"\xa0": " ", "\u202f": " "}
-_ENDS_AS_NUMBER = re.compile(r"^\W*\d+(?:\W\d+)?$")
+_LIKE_A_NUMBER = re.compile(r"^\W*\d+(?:\W\d+)?$")
 _SUMMARY = re.compile(r"(?:mean|average|median|sum|total|min|max|std|count)[a-z]*[.:]?", re.I)
 
 
@@ -223,11 +223,15 @@ class Text:
         fields = split(line)  # a word or an error code in the first cell
         rest_is_numbers = None not in map(to_number, fields[1 - width :])
         if width == 2:  # a word and a number may be names, unless the names stand above them
-            above = self.fields(index - 1) if index else []
-            is_named = bool(above) and not any(map(is_value, above))
-            is_first = is_named and all(self.shares_cells(i, index + 1) for i in (index - 1, index))
-            return is_first and rest_is_numbers and bool(_ENDS_AS_NUMBER.search(fields[-2]))
+            is_first = self._is_below_names(index)
+            return is_first and rest_is_numbers and bool(_LIKE_A_NUMBER.search(fields[-2]))
         return len(fields) in (width, width + 1) and rest_is_numbers
+
+    def _is_below_names(self, index: int) -> bool:
+        """Whether a line stands between words and a row, all with as many cells."""
+        above = self.fields(index - 1) if index else []
+        is_named = bool(above) and not any(map(is_value, above))
+        return is_named and all(self.shares_cells(i, index + 1) for i in (index - 1, index))
 
     def shares_cells(self, index: int, row: int) -> bool:
         """Whether a delimiter parts a line into as many filled cells as it does a row."""

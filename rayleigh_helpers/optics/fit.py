@@ -16,7 +16,7 @@ from ..materials.base import Material
 from ..results.distributions import Distribution, positions
 from ..results.response import inverse_susceptibility
 from .cross_sections import cross_sections, crystal_axes
-from .illumination import TRANSPARENT, host_index, index_of
+from .illumination import TRANSPARENT, host_index, index_of, relative_index
 from .inversion import Inversion, form_factor_grid
 
 _FEWEST_POINTS = 10
@@ -155,9 +155,10 @@ def fit_distribution(
         _growth=(inversion.unknowns + 4) * variance,
     )
     _judge(fit, None if noise is None else sigma, spare, radius, baseline, isotropic)
-    with warnings_once():  # of the size
-        for axis in crystal_axes(material) if radius else ():
-            cross_sections(fit.distribution, axis, x, radius or 0, medium=medium)
+    if radius is not None:
+        with warnings_once():  # of the size
+            for axis in crystal_axes(material):
+                cross_sections(fit.distribution, axis, x, radius, medium=medium)
     return fit
 
 
@@ -208,7 +209,7 @@ def _resonances(
             "µm, or has no loss. It absorbs nothing there, so the spectrum tells nothing of a "
             "shape. Measure across one of its bands."
         )
-    s = inverse_susceptibility(np.where(np.isinf(m), np.inf, np.where(np.isinf(m), 0, m) / host))
+    s = inverse_susceptibility(relative_index(m, host))
     return 2 * np.pi * host / wavelength, np.where(np.isinf(s), 1e300, s)
 
 

@@ -80,12 +80,12 @@ def illuminate(
         sizes = (-1,) + (1,) * len(others)
         numbers, radius = _numbers(size_weights, radius).reshape(sizes), radius.reshape(sizes)
     shape = broadcast(material=m, wavelength=wavelength, radius=radius, medium=host)
-    indices = _relative(each, host[..., None]) if parts_of(particle) else None
+    indices = relative_index(each, host[..., None]) if parts_of(particle) else None
     k = 2 * np.pi * host / wavelength
-    return Illumination(wavelength, radius, _relative(m, host), k, shape, numbers, indices)
+    return Illumination(wavelength, radius, relative_index(m, host), k, shape, numbers, indices)
 
 
-def _relative(m: Complexes, host: Floats) -> Complexes:
+def relative_index(m: Complexes, host: Floats) -> Complexes:
     with np.errstate(invalid="ignore"):
         return np.where(np.isinf(m), np.inf, m / host)
 

@@ -59,8 +59,9 @@ def plot_fit(fit: Fit, truth: Particle | None = None) -> list[Axes]:
         look: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1}
         plot_distribution(truth, density, **look)
         cdf.plot(L, distribution_of(truth).cdf(L), label="truth", **look)
-    for ax, label in ((density, None), (cdf, "resolved")) if fit.resolved else ():
-        ax.axvspan(*fit.resolved or (0, 0), color=RESOLVED, zorder=0, label=label)
+    if fit.resolved:
+        density.axvspan(*fit.resolved, color=RESOLVED, zorder=0)
+        cdf.axvspan(*fit.resolved, color=RESOLVED, zorder=0, label="resolved")
     density.set(xlim=(0, 1))
     cdf.set(xlabel="form factor $L$", ylabel="weight at or below $L$", xlim=(0, 1), ylim=(0, 1.02))
     figure.legend(loc="outside lower center", ncols=6, frameon=False)

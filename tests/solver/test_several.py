@@ -156,7 +156,8 @@ def test_spheres_that_touch():
     assert miss(mean(result, SIC, 1), result.shares[0] * apart.polarizability(SIC)) < 0.01
     with pytest.warns(rh.RayleighWarning) as caught:
         rh.cross_sections(result, {"a": np.inf, "b": np.inf}, 1e6, 1e-4)
-    assert any("Conducting" in str(warning.message) for warning in caught)
+    messages = [str(one.message) for one in caught if issubclass(one.category, rh.LatticeWarning)]
+    assert any("Conducting" in message for message in messages)
 
 
 @given(INDEX, INDEX)
