@@ -36,12 +36,12 @@ from .optics.scattering import depolarization_ratio, scattering_matrix
 from .results.composite import Composite
 from .results.continuous import cde, cde2, dhs
 from .results.distributions import Distribution
-from .results.ellipsoids import spheroid_form_factor
 from .results.ensemble import Ensemble
 from .results.loading import load
 from .results.modes import Modes
 from .shapes.aggregates import fractal_aggregate
 from .shapes.base import Shape
+from .shapes.closed_forms import spheroid_form_factor
 from .shapes.clusters import sphere_cluster
 from .shapes.coated import coated
 from .shapes.gaussian import gaussian_sphere

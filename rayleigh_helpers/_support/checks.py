@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.spatial.transform import Rotation
 
 from .units import plain
 
@@ -121,3 +122,12 @@ def broadcast(**arrays: NDArray[Any]) -> tuple[int, ...]:
     except ValueError:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise ValueError(f"these shapes do not broadcast together: {shapes}") from None
+
+
+def rotation_matrix(scipy_rotation: Rotation) -> Floats:
+    if not isinstance(scipy_rotation, Rotation) or scipy_rotation.as_matrix().size != 9:
+        raise ValueError(
+            "scipy_rotation must be a single scipy.spatial.transform.Rotation, "
+            f"got {scipy_rotation!r:.80}"
+        )
+    return scipy_rotation.as_matrix().reshape(3, 3)

@@ -7,7 +7,8 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -103,16 +104,24 @@ class _SerialBlas:
 _serial_blas = _SerialBlas()
 
 
+_map: ContextVar[Map | None] = ContextVar("map", default=None)
+
+
+def parallel_map(task: Callable[[Any], Any], items: Iterable[Any]) -> Iterable[Any]:
+    """`map`. Within `cores`, it runs on all of them."""
+    return (_map.get() or map)(task, items)
+
+
 @contextmanager
 def cores() -> Iterator[Map]:
-    """A `map` over the threads that BLAS would have used.
+    """Give `parallel_map` the threads that BLAS would have used.
 
     Whole tasks share the cores better than small matrix products do, and the rounding then
     does not depend on the number of threads.
     """
-    with nullcontext(1) if IN_BROWSER else _serial_blas as threads:
-        if threads == 1:
-            yield map
-        else:
-            with ThreadPoolExecutor(min(threads, 8)) as pool:
-                yield pool.map
+    with ExitStack() as stack:
+        threads = 1 if IN_BROWSER else stack.enter_context(_serial_blas)
+        if threads > 1:
+            pool = stack.enter_context(ThreadPoolExecutor(min(threads, 8)))
+            stack.callback(_map.reset, _map.set(pool.map))
+        yield _map.get() or map

@@ -18,8 +18,6 @@ from ..optics.cross_sections import Spectrum, crystal_axes, density_of, mass_opa
 from ..optics.illumination import Matter, Particle, distribution_of
 from ..results.ensemble import Ensemble
 from ..shapes.base import Shape, require_shape
-from ..solver.lattice.discretize import default_dipoles
-from ..solver.lattice.parts import dipole_parts
 from ..solver.lattice.scheme import make_dipoles
 
 
@@ -65,9 +63,25 @@ def write_radmc3d(
     density: float | Mapping[str, float] | None = None,
     size_weights: ArrayLike | None = None,
 ) -> None:
-    """`mass_opacities` as a dustkappa_NAME.inp file of format 2, by rising wavelength.
+    """Write `mass_opacities` as a file for RADMC-3D, of its format 2, by rising wavelength.
 
-    Warnings about the result are also written into its header.
+    The header says how it was made, and holds any warning about the result.
+
+    Args:
+        path: the file, which RADMC-3D wants named dustkappa_NAME.inp.
+        particle: Modes, a Composite, an Ensemble or a Distribution.
+        material: a Material or refractive indices; a dict for parts; or a list of Materials.
+        wavelength: two or more, in µm.
+        radius: of the sphere with the same material volume, in µm.
+        density: of the solid material, in g/cm³, or a dict for parts. None takes the Material's own.
+        size_weights: makes `radius` a grid of sizes, with these numbers of particles of each.
+
+    >>> import pathlib, tempfile, rayleigh_helpers as rh
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "dustkappa_cde.inp")
+    ...     write_radmc3d(path, rh.cde(), 1.7 + 0.1j, [10, 20], 0.1, density=3.3)
+    ...     np.loadtxt(path.read_text().splitlines()[-1:])[:2].round(1)
+    array([ 20. , 135.2])
     """
     sizes = positive_array("radius", radius)
     if sizes.ndim and size_weights is None:
@@ -103,14 +117,26 @@ def write_radmc3d(
 
 
 def write_adda(path: PathLike, shape: Shape, n_dipoles: int | None = None) -> None:
-    """The cells of the "point" scheme, for ``adda -shape read``."""
+    """Write the cells of the "point" scheme, for ``adda -shape read``.
+
+    Args:
+        path: the file.
+        shape: its parts become ADDA's materials. It warns if one is too thin for the lattice.
+        n_dipoles: about how many cells. None is a lattice shape's own, and 3000 for other shapes.
+
+    >>> import pathlib, tempfile, rayleigh_helpers as rh
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "cube.geom")
+    ...     write_adda(path, rh.box(1, 1, 1), 27)
+    ...     np.loadtxt(path).shape
+    (27, 3)
+    """
     require_shape(shape)
     dipoles = make_dipoles(shape, n_dipoles, "point", "auto")
     cells = (dipoles.positions - dipoles.positions.min(axis=0)).astype(np.int64)
     header = _comments(f"Shape: {shape!r}", f"{len(cells)} cells, to be read by ADDA")
     if shape.parts:
-        labels = dipole_parts(shape, dipoles, n_dipoles or default_dipoles(shape), "point")
-        cells = np.column_stack([cells, labels + 1])
+        cells = np.column_stack([cells, dipoles.labels + 1])
         header += _comments(f"Materials, from 1: {', '.join(shape.parts)}")[1:]
         header.append(f"Nmat={len(shape.parts)}")
     _write(path, header, cells, "%d")
@@ -123,10 +149,21 @@ def write_csv(
     bins: int | ArrayLike | None = None,
     error: bool = False,
 ) -> None:
-    """A Spectrum, or a particle's P(L), under one line of names and units.
+    """Write a Spectrum, or a particle's P(L), under one line of names and units.
 
-    P(L) is written as form factors and weights, or with `bins` as a histogram.
-    `error` adds a Spectrum's error as a last column.
+    Args:
+        path: the file.
+        result: a Spectrum; or Modes, an Ensemble or a Distribution.
+        bins: makes P(L) a histogram, with this number of bins or these edges. None writes every
+            form factor and its weight.
+        error: adds a Spectrum's error as a last column.
+
+    >>> import pathlib, tempfile, rayleigh_helpers as rh
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "sphere.csv")
+    ...     write_csv(path, rh.exact_modes(rh.sphere()))
+    ...     path.read_text().splitlines()[0]
+    'form factor L (1),weight (1)'
     """
     if error and getattr(result, "band_error", None) is None:
         raise ValueError("error=True needs a Spectrum whose error is known")

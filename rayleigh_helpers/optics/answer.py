@@ -2,30 +2,45 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats, direction
-from ..results.distributions import Distribution
-from .composites import Mean, check_composites
-from .illumination import Illumination, Particle, distribution_of, members_of
-from .size import Answering
-from .validity import check_modes
+from ..results.response import oriented_mean
+from .illumination import Illumination, Particle, mean_extent
+from .judge import judge
+from .size import check_size
 
 
 class Answer(NamedTuple):
-    mean: Answering
-    tensors: list[Complexes]  # α/V of each member. A Distribution has none
+    tensors: list[Complexes]  # α/V of each member
     alpha: Complexes  # the mean over members and, unless the field is fixed, over orientations
-    error: Floats | None
+    error: Floats | None  # of Im ᾱ
 
 
-def answer(particle: Particle, light: Illumination, field: ArrayLike | None = None) -> Answer:
-    if light.indices is not None:
-        mean = Mean(members_of(particle), None if field is None else direction("field", field))
-        return Answer(mean, *check_composites(mean, light.indices, light.wavelength))
-    alpha, error = check_modes(particle, light.m, light.wavelength, field)
-    members = () if isinstance(particle, Distribution) else members_of(particle)
-    tensors = [member.polarizability(light.m) for member in members]
-    return Answer(distribution_of(particle, field), tensors, alpha, error)
+def answer(
+    particle: Particle,
+    light: Illumination,
+    field: ArrayLike | None = None,
+    phase: float | None = None,
+) -> Answer:
+    """With the warnings of the solve, and of the size. `phase` is as in `size_errors`."""
+    unit = None if field is None else direction("field", field)
+    tensor = cache(lambda member: member.tensor(light.indices))
+    found = judge(
+        particle,
+        light.indices,
+        light.wavelength,
+        field,
+        lambda one: oriented_mean(tensor(one), unit),
+    )
+
+    def mean_at(m: Complexes) -> Complexes:
+        return np.mean([oriented_mean(one.tensor(m), unit) for one in particle.members], axis=0)
+
+    check_size(mean_at, mean_extent(particle), light, found.alpha, phase)
+    error = None if found.error is None else found.error * (found.sine > 0)
+    return Answer([tensor(member) for member in particle.members], found.alpha, error)

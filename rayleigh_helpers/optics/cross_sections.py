@@ -9,23 +9,38 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Floats, direction, frozen, positive
+from .._support.checks import Floats, direction, frozen, positive, within
 from .._support.diagnostics import warnings_once
 from .._support.slips import check_density
 from ..materials.base import Material
 from ..results.composite import by_part
 from ..results.distributions import Distribution
 from .answer import answer
-from .illumination import Illumination, Matter, Particle, illuminate, parts_of, shares_of
-from .size import check_size
+from .illumination import (
+    Illumination,
+    Matter,
+    Particle,
+    distribution_of,
+    illuminate,
+    mean_extent,
+    shares_of,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Spectrum:
-    """`absorption`, `scattering` and `extinction` in `unit`, against `wavelength` in µm.
+    """Cross sections or opacities against wavelength. All arrays have one shape.
 
-    `error` is the estimated error of `absorption` that comes from the solve, in the same unit. It
-    is None where nothing is known. It leaves out the particle's size and the optical constants.
+    Attributes:
+        wavelength: in vacuum, in µm.
+        absorption: in `unit`.
+        scattering: in `unit`. `extinction` is the sum of the two.
+        unit: "µm²", or "cm²/g".
+        error: the estimated error of `absorption` that comes from the solve, in `unit`. It leaves out
+            the particle's size and the optical constants. None where nothing is known.
+
+    >>> Spectrum(wavelength=[9, 10], absorption=[1.0, 3.0], scattering=[0.5, 0.25]).extinction
+    array([1.5 , 3.25])
     """
 
     wavelength: Floats
@@ -80,6 +95,7 @@ def cross_sections(
     spheroids, which is an upper bound on the particle's own.
 
     Args:
+        particle: Modes, a Composite, an Ensemble or a Distribution.
         material: a Material, or refractive indices n + ik. For a particle with parts, a dict
             that has one for each.
         wavelength: in vacuum, in µm.
@@ -88,6 +104,9 @@ def cross_sections(
         medium: the host, as a transparent Material or its real refractive index.
         size_weights: makes `radius` a grid of sizes, with these numbers of particles of each.
             The result is then the mean per particle.
+
+    Returns:
+        A Spectrum in µm².
 
     >>> import rayleigh_helpers as rh
     >>> rh.cross_sections(rh.exact_modes(rh.sphere()), 1.7 + 0.1j, wavelength=10, radius=0.1)
@@ -106,14 +125,26 @@ def mass_opacities(
     density: float | Mapping[str, float] | None = None,
     size_weights: ArrayLike | None = None,
 ) -> Spectrum:
-    """The cross sections per mass, in cm²/g, for random orientation in vacuum.
+    """The cross sections per mass, for random orientation in vacuum.
 
-    `density` is that of the solid material, in g/cm³. None takes the Material's own. For a
-    particle with parts, a dict gives it for those whose material has none.
+    Args:
+        particle: Modes, a Composite, an Ensemble or a Distribution.
+        material: a Material, or refractive indices n + ik. For a particle with parts, a dict that
+            has one for each. A list of Materials gives the mean of their opacities. For a crystal's
+            three axes that is the usual one-third rule, which is exact for a sphere only.
+        wavelength: in µm.
+        radius: of the sphere with the same material volume, in µm.
+        density: of the solid material, in g/cm³. None takes the Material's own. For a particle with
+            parts, a dict gives it for those whose material has none; that of a pore is 0.
+        size_weights: makes `radius` a grid of sizes, with these numbers of particles of each. The
+            result is then per gram of the whole population.
 
-    A list of Materials gives the mean of their opacities. For a crystal's three axes that is
-    the usual one-third rule, an approximation for all shapes but the sphere.
-    With `size_weights`, as in `cross_sections`, they are per gram of the whole population.
+    Returns:
+        A Spectrum in cm²/g.
+
+    >>> import rayleigh_helpers as rh
+    >>> print(rh.mass_opacities(rh.cde(), 1.7 + 0.1j, 10, 0.1, density=3.3).absorption.round(1))
+    270.3
     """
     opacities, errors = [], []
     with warnings_once():
@@ -135,27 +166,25 @@ def crystal_axes(material: Any) -> list[Any]:
 
 
 def density_of(particle: Particle, material: Any, density: Any) -> float:
-    """Of the whole particle."""
-    if not (parts := parts_of(particle)):
-        return _density(material, density, "the material's density is not known: pass density=")
-    if not isinstance(density, Mapping | None):
-        by_part(density, parts, "density")
-    given = by_part(dict.fromkeys(parts) | dict(density or {}), parts, "density")
-    each = (
-        _density(
-            material[part],
-            own,
-            f"the density of {part!r} is not known: pass density={{{part!r}: ...}}",
-        )
-        for part, own in zip(parts, given, strict=True)
-    )
-    return float(shares_of(particle) @ list(each))
+    """Of the whole particle. A part may have none, as a pore has."""
+    parts = particle.parts
+    if not parts:
+        each = [_density(material, density, "the material's density is not known: pass density=")]
+    else:
+        known = dict.fromkeys(parts) | dict(density) if isinstance(density, Mapping) else density
+        given = by_part(dict.fromkeys(parts) if density is None else known, parts, "density")
+        complaint = "the density of {0!r} is not known: pass density={{{0!r}: ...}}"
+        pairs = zip(parts, given, strict=True)
+        each = [_density(material[part], own, complaint.format(part)) for part, own in pairs]
+    return positive("density", shares_of(particle) @ each)
 
 
 def _density(material: Any, given: Any, complaint: str) -> float:
-    if (density := getattr(material, "density", None) if given is None else given) is None:
+    density = getattr(material, "density", None) if given is None else given
+    if density is None:
         raise ValueError(f"{complaint}, in g/cm³")
-    check_density(density := positive("density", density))
+    density = within("density", density, 0, np.inf)
+    check_density(density)
     return density
 
 
@@ -163,14 +192,15 @@ def rayleigh_spectrum(
     particle: Particle, light: Illumination, field: ArrayLike | None = None
 ) -> Spectrum:
     """The dipole formulas, with their warnings."""
-    P, tensors, alpha, error = answer(particle, light, field)
+    # With a fixed field the light's direction is open, and may lie along the particle.
+    extent = mean_extent(particle)
+    phase = None if field is None else extent.length + extent.gyration / 3
+    tensors, alpha, error = answer(particle, light, field, phase)
     if isinstance(particle, Distribution):
-        square = particle.mean_square_polarizability(light.m)
+        square = distribution_of(particle, field).mean_square_polarizability(light.m)
     else:
         fields = np.eye(3) / np.sqrt(3) if field is None else direction("field", field)[:, None]
         square = np.mean([np.sum(np.abs(a @ fields) ** 2, axis=(-2, -1)) for a in tensors], axis=0)
-    # With a fixed field the light's direction is open, and may lie along the particle.
-    check_size(P, light, alpha, None if field is None else P.extent.length + P.extent.gyration / 3)
     volume, square_volume = light.mean(light.volume), light.mean(light.volume**2)
     return Spectrum(
         light.wavelength,

@@ -25,6 +25,7 @@ from ..results.composite import Composite, by_part
 from ..results.distributions import Distribution
 from ..results.ensemble import Ensemble
 from ..results.modes import Modes
+from ..shapes.extent import Extent
 
 Particle = Modes | Composite | Ensemble | Distribution
 #: A Material or refractive indices. For a particle with parts, a mapping that has one for each.
@@ -42,13 +43,11 @@ class Illumination:
 
     wavelength: Floats  # µm, in vacuum
     radius: Floats  # µm
-    m: Complexes  # relative to the medium
+    indices: Complexes  # relative to the medium, with the parts along a last axis
+    m: Complexes  # that of the parts' mean permittivity
     k: Floats  # 1/µm, in the medium
     shape: tuple[int, ...]
     numbers: Floats | None = None  # of particles of each size
-    # With several materials: their relative indices, along a last axis. `m` is then that of their
-    # mean permittivity, which serves the size warning only.
-    indices: Complexes | None = None
 
     @property
     def volume(self) -> Floats:
@@ -80,9 +79,8 @@ def illuminate(
         sizes = (-1,) + (1,) * len(others)
         numbers, radius = _numbers(size_weights, radius).reshape(sizes), radius.reshape(sizes)
     shape = broadcast(material=m, wavelength=wavelength, radius=radius, medium=host)
-    indices = relative_index(each, host[..., None]) if parts_of(particle) else None
-    k = 2 * np.pi * host / wavelength
-    return Illumination(wavelength, radius, relative_index(m, host), k, shape, numbers, indices)
+    indices, k = relative_index(each, host[..., None]), 2 * np.pi * host / wavelength
+    return Illumination(wavelength, radius, indices, relative_index(m, host), k, shape, numbers)
 
 
 def relative_index(m: Complexes, host: Floats) -> Complexes:
@@ -95,24 +93,24 @@ def _mean_index(each: Complexes, shares: Floats) -> Complexes:
     return np.where(np.isinf(each).any(axis=-1), np.inf, mean)
 
 
-def parts_of(particle: Particle) -> tuple[str, ...]:
-    return getattr(particle, "parts", ()) if isinstance(particle, Particle) else ()
+def mean_extent(particle: Particle) -> Extent:
+    return Extent(*np.mean([member.extent for member in particle.members], axis=0))
 
 
 def shares_of(particle: Particle) -> Floats:
     """Of the volume, for each part."""
-    return np.mean([member.shares for member in members_of(particle)], axis=0)
+    return np.mean([member.shares for member in particle.members], axis=0)
 
 
 def part_indices(particle: Particle, material: Any, wavelength: Floats) -> Complexes:
     """The index of each part, along a last axis."""
-    if parts := parts_of(particle):
-        given = zip(parts, by_part(material, parts, "material"), strict=True)
+    require_particle(particle)
+    if particle.parts:
+        given = zip(particle.parts, by_part(material, particle.parts, "material"), strict=True)
         each = {part: index_of(one, wavelength, f"material of {part}") for part, one in given}
         broadcast(**each)
         return np.stack(np.broadcast_arrays(*each.values()), axis=-1)
     if isinstance(material, Mapping):
-        distribution_of(particle)
         raise ValueError(
             "material names parts, and the particle is of one material. Make its shape with "
             "coated, or with parts=."
@@ -160,23 +158,27 @@ def _numbers(size_weights: ArrayLike, radius: Floats) -> Floats:
     return numbers / numbers.max()
 
 
-def members_of(particle: Particle) -> tuple[Any, ...]:
-    if isinstance(particle, Ensemble):
-        return particle.members
-    if isinstance(particle, Modes | Composite):
-        return (particle,)
-    raise ValueError(
-        f"particle must be Modes or an Ensemble, got {particle!r:.80}. A Distribution fixes "
-        "absorption only, and has no scattering matrix. For a shape, pass solve(shape)."
-    )
-
-
-def distribution_of(particle: Particle, field: ArrayLike | None = None) -> Distribution:
+def require_particle(particle: Particle) -> None:
     if not isinstance(particle, Particle):
         raise ValueError(
             f"particle must be Modes, an Ensemble or a Distribution, got {particle!r:.80}. "
             "For a shape, pass solve(shape)."
         )
+
+
+def members_of(particle: Particle) -> tuple[Any, ...]:
+    """For what needs their tensors."""
+    require_particle(particle)
+    if isinstance(particle, Distribution):
+        raise ValueError(
+            f"particle must be Modes or an Ensemble, got {particle!r:.80}. A Distribution fixes "
+            "absorption only, and has no scattering matrix."
+        )
+    return particle.members
+
+
+def distribution_of(particle: Particle, field: ArrayLike | None = None) -> Distribution:
+    require_particle(particle)
     if not isinstance(particle, Distribution):
         return particle.distribution(field)
     if field is not None:

@@ -10,11 +10,11 @@ from .._support.diagnostics import SizeWarning, warn, warnings_once
 from .._support.progress import Progress
 from ..materials.base import Material
 from ..results.distributions import Distribution
-from ..results.ellipsoids import spheroid_aspect_ratio, spheroid_form_factor
 from ..results.response import inverse_susceptibility
+from ..shapes.closed_forms import spheroid_aspect_ratio, spheroid_form_factor
 from .illumination import Particle, distribution_of, illuminate
+from .judge import judge
 from .tmatrix import absorption_per_volume
-from .validity import check_modes
 
 _MOST_ELONGATED = 8.0
 _NEGLIGIBLE = 1e-4  # |m|·x
@@ -69,6 +69,16 @@ def spheroid_absorption(
     few particles, and it warns beyond that evidence. Open shapes, such as aggregates, fare
     worse than compact ones: see docs/accuracy.md.
 
+    Args:
+        particle: Modes, an Ensemble or a Distribution.
+        material: a Material, or refractive indices n + ik.
+        wavelength: in µm.
+        radius: of the sphere with the same material volume, in µm.
+        n_spheroids: how many stand for the particle, from 1 to 8.
+
+    Returns:
+        The cross section in µm², in the shape that the arrays broadcast to.
+
     >>> import rayleigh_helpers as rh
     >>> print(rh.spheroid_absorption(rh.cde(), 1.7 + 0.1j, wavelength=10, radius=0.5).round(4))
     0.056
@@ -87,7 +97,7 @@ def spheroid_absorption(
     ratios = spheroid_aspect_ratio(moderate)
 
     with warnings_once():
-        alpha = check_modes(particle, light.m, light.wavelength)[0].imag
+        alpha = judge(particle, light.indices, light.wavelength).alpha.imag
         m, x, rayleigh = np.broadcast_arrays(light.m, light.k * light.radius, alpha)
         matters = (np.maximum(np.abs(m), 1) * x > _NEGLIGIBLE) & (rayleigh > 0)
         m, x = m[matters], x[matters]

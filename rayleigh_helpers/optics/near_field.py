@@ -24,14 +24,19 @@ def near_field(
     field: ArrayLike = (0, 0, 1),
     n_triangles: int = DEFAULT_TRIANGLES,
 ) -> Complexes:
-    """E/E₀ at (..., 3) `points`, inside and outside, in a uniform field along `field`.
+    """The electric field inside and outside a particle that is small against the wavelength.
 
-    It warns if a coarser mesh gives a field that differs by over 5 %. Closer to the surface than
-    about half a triangle's width, the field shows the triangles.
+    It warns if a coarser mesh gives a field that differs by over 5 %.
 
     Args:
-        m: one refractive index, relative to the host.
-        points: in the shape's own unit.
+        shape: of one material.
+        m: one refractive index n + ik, relative to the host.
+        points: (..., 3), in the shape's own unit. One on the surface gets the outer limit.
+        field: the direction of the applied field E₀.
+        n_triangles: about how many the surface gets.
+
+    Returns:
+        E/E₀, complex and (..., 3).
 
     >>> import rayleigh_helpers as rh
     >>> E = rh.near_field(rh.sphere(), 2, [(0, 0, 0), (0, 0, 2)], n_triangles=500)
@@ -43,13 +48,8 @@ def near_field(
         raise ValueError(f"points must be (n, 3), got shape {places.shape}")
     unit, flat = direction("field", field), places.reshape(-1, 3)
     fine, coarse = patterns_and_twin(shape, n_triangles)
-    E, inside, _ = fine.field(s, unit, flat)
-    step = len(flat) // 1000 + 1
-    other, also_inside, distance = coarse.field(s, unit, flat[::step])
-    # On a grid, a few points always touch the surface. They would raise an alarm on every mesh.
-    clear = (distance > 1) & (also_inside == inside[::step])
-    judged = clear | (2 * clear.sum() <= len(clear))
-    _warn_if_apart(E[::step][judged], other[judged], len(fine.mesh))
+    E, step = fine.field(s, unit, flat, shape), len(flat) // 1000 + 1
+    _warn_if_apart(E[::step], coarse.field(s, unit, flat[::step], shape), len(fine.mesh))
     return E.reshape(places.shape)
 
 
@@ -67,7 +67,8 @@ def surface_charge(
 def one_material(m: complex) -> Complexes:
     if hasattr(m, "refractive_index"):
         raise ValueError("m must be a refractive index: pass material.refractive_index(wavelength)")
-    if (index := given_indices(m)).size != 1:
+    index = given_indices(m)
+    if index.size != 1:
         raise ValueError(f"m must be one refractive index, got {index.size}")
     return inverse_susceptibility(index.reshape(()))
 
@@ -75,14 +76,17 @@ def one_material(m: complex) -> Complexes:
 def patterns_and_twin(shape: Shape, n_triangles: int) -> tuple[Patterns, Patterns]:
     require_one_material(shape, "the shape of a near field")
     size = count("n_triangles", n_triangles, minimum=20)
+    for note in patterns(shape, size).notes:
+        warn(*note)
     return patterns(shape, size), patterns(shape, round(_TWIN_SHARE * size))
 
 
 def _warn_if_apart(fine: Complexes | Floats, coarse: Complexes | Floats, size: int) -> None:
-    if (share := np.linalg.norm(fine - coarse) / (np.linalg.norm(fine) + 1e-9)) > _LIMIT:
+    share = np.linalg.norm(fine - coarse) / (np.linalg.norm(fine) + 1e-9)
+    if share > _LIMIT:
         amount = f"about {share:.0%}" if share < 1 else "100% or more"
         warn(
             f"The field on {size:,} triangles may be off by {amount}. Raise n_triangles, and "
-            "keep away from the surface and from sharp edges.",
+            "keep away from sharp edges.",
             LatticeWarning,
         )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,12 +10,10 @@ from numpy.typing import ArrayLike
 from .._support.checks import Complexes, Floats, broadcast, finite_array
 from .._support.slips import given_indices
 from ..materials.base import Material
-from ..results.composite import Indices, stacked_indices
+from ..results.composite import stacked_indices
 from .answer import answer
-from .composites import Mean, check_composites
-from .illumination import Matter, Particle, illuminate, members_of, parts_of
-from .size import check_size
-from .validity import check_modes
+from .illumination import Matter, Particle, illuminate, mean_extent, members_of
+from .judge import judge
 
 # I, Q, U and V are E†σE, with E = (E∥, E⊥).
 _STOKES = np.array([[[1, 0], [0, 1]], [[1, 0], [0, -1]], [[0, 1], [1, 0]], [[0, -1j], [1j, 0]]])
@@ -60,42 +58,56 @@ def scattering_matrix(
     phi_deg: ArrayLike = 0,
     medium: Material | ArrayLike = 1,
 ) -> Floats:
-    """The matrix from incident to scattered Stokes vector, (..., 4, 4) in µm²/sr.
+    """The matrix from the incident to the scattered Stokes vector. All arrays broadcast together.
 
-    `particle` is Modes, a Composite or an Ensemble.
-    F11 integrates to C_sca. The arrays broadcast together, the angles too. With `oriented`,
-    light travels along +z and the scattering plane lies at the azimuth `phi_deg`.
+    Args:
+        particle: Modes, a Composite or an Ensemble.
+        material: a Material, or refractive indices n + ik. For parts, a dict with one for each.
+        wavelength: in vacuum, in µm.
+        radius: of the sphere with the same material volume, in µm.
+        theta_deg: the scattering angle, in degrees.
+        oriented: the particle stays as it is, and light travels along +z. Else it is turned at
+            random.
+        phi_deg: the azimuth of the scattering plane, in degrees. It matters only if `oriented`.
+        medium: the host, as a transparent Material or its real refractive index.
+
+    Returns:
+        (..., 4, 4) in µm²/sr. F11 integrates to the scattering cross section.
 
     >>> import rayleigh_helpers as rh
     >>> F = rh.scattering_matrix(rh.exact_modes(rh.sphere()), 1.5, 10, 0.1, theta_deg=90)
     >>> print((-F[0, 1] / F[0, 0]).round(6))  # fully polarized
     1.0
     """
-    members, light = (
-        members_of(particle),
-        illuminate(particle, material, wavelength, radius, medium),
-    )
+    members, extent = members_of(particle), mean_extent(particle)
+    light = illuminate(particle, material, wavelength, radius, medium)
     theta, phi = finite_array("theta_deg", theta_deg), finite_array("phi_deg", phi_deg)
     broadcast(wavelength=np.broadcast_to(0, light.shape), theta_deg=theta, phi_deg=phi)
     theta, phi = np.broadcast_arrays(np.radians(theta), np.radians(phi))
-    P, tensors, alpha, _ = answer(particle, light)
+    spread = extent.length if oriented else extent.gyration / 3
+    phase = spread * np.max(4 * np.sin(theta / 2) ** 2, initial=0)
+    tensors = answer(particle, light, phase=phase).tensors
     total = sum(_oriented(a, theta, phi) if oriented else _random(a, theta) for a in tensors)
-    spread = P.extent.length if oriented else P.extent.gyration / 3
-    check_size(P, light, alpha, spread * np.max(4 * np.sin(theta / 2) ** 2, initial=0))
     scale = (light.k**2 * light.volume / (4 * np.pi)) ** 2 / len(members)
     return np.asarray(scale)[..., None, None] * total
 
 
-def depolarization_ratio(particle: Particle, m: ArrayLike | Indices) -> Floats:
+def depolarization_ratio(particle: Particle, m: Any) -> Floats:
     """Cross- over co-polarized backscattering of linearly polarized light, in random orientation.
 
-    It is 0 for a sphere, and approaches 1/3 for a conducting needle.
+    Args:
+        particle: Modes, a Composite or an Ensemble. It is taken as small against the wavelength.
+        m: refractive indices n + ik, relative to the host. For parts, a dict with those of each.
+
+    Returns:
+        The ratio for each index: 0 for a sphere, and nearly 1/3 for a conducting needle.
+
+    >>> import rayleigh_helpers as rh
+    >>> print(rh.depolarization_ratio(rh.exact_modes(rh.spheroid(0.001)), np.inf).round(3))
+    0.333
     """
-    members, given = members_of(particle), cast(Any, m)
-    if parts := parts_of(particle):
-        tensors = check_composites(Mean(members, None), stacked_indices(parts, given, {}))[0]
-    else:
-        check_modes(particle, index := given_indices(given))
-        tensors = [member.polarizability(index) for member in members]
-    P, D = np.sum([_co_and_cross(tensor) for tensor in tensors], axis=0)
+    members, parts = members_of(particle), particle.parts
+    indices = stacked_indices(parts, m, {}) if parts else given_indices(m)[..., None]
+    judge(particle, indices)
+    P, D = np.sum([_co_and_cross(member.tensor(indices)) for member in members], axis=0)
     return D / np.where(P > 0, P, 1)

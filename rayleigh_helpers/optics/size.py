@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,7 @@ from ..results.response import inverse_susceptibility
 from ..shapes.extent import Extent
 from .illumination import Illumination
 
+Mean = Callable[[Complexes], Complexes]  # ᾱ at other indices
 RAYLEIGH_LIMIT = 0.3  # of |m|x; beyond it, further terms follow the first closely
 _LIMIT = 0.1
 _CAUSES = {
@@ -22,17 +23,8 @@ _CAUSES = {
 }
 
 
-class Answering(Protocol):
-    """A Distribution, or what stands in for one."""
-
-    @property
-    def extent(self) -> Extent: ...
-
-    def polarizability(self, m: Complexes, /) -> Complexes: ...
-
-
 def size_errors(
-    P: Answering, light: Illumination, alpha: Complexes, phase: ArrayLike | None = None
+    mean_at: Mean, extent: Extent, light: Illumination, alpha: Complexes, phase: ArrayLike | None
 ) -> dict[str, tuple[Floats, Floats]]:
     """For each cause, the relative change of the absorption and of the scattering.
 
@@ -40,30 +32,31 @@ def size_errors(
     mean over all directions and orientations.
     """
     x, m, alpha = np.broadcast_arrays(light.k * light.radius, light.m, alpha)
-    phase = 2 / 3 * P.extent.gyration if phase is None else np.asarray(phase)
-    eddy = P.extent.loops * x**2 * (np.where(np.isinf(m), 0, m) ** 2).imag
-    each = m[..., None] if light.indices is None else light.indices
-    s = np.broadcast_to(inverse_susceptibility(each), (*x.shape, each.shape[-1]))
+    phase = 2 / 3 * extent.gyration if phase is None else np.asarray(phase)
+    eddy = extent.loops * x**2 * (np.where(np.isinf(m), 0, m) ** 2).imag
+    s = np.broadcast_to(inverse_susceptibility(light.indices), (*x.shape, light.indices.shape[-1]))
     return {
         "extent": (0 * x, -phase * x**2),
         "eddy": (eddy / np.where(alpha.imag > 0, alpha.imag, np.inf), 0 * x),
-        "shift": _retardation(P, x, s, alpha),
+        "shift": _retardation(mean_at, extent, x, s, alpha),
     }
 
 
-def _retardation(P: Answering, x: Floats, s: Complexes, alpha: Complexes) -> tuple[Floats, Floats]:
+def _retardation(
+    mean_at: Mean, extent: Extent, x: Floats, s: Complexes, alpha: Complexes
+) -> tuple[Floats, Floats]:
     """A mode's own field arrives late, which lowers its L by c(1 - L). It also radiates.
 
     The parts' s are along the last axis.
     """
-    c = np.minimum(P.extent.closeness / 3 * x**2, 1)  # gives a sphere Mie's 4x²/15
+    c = np.minimum(extent.closeness / 3 * x**2, 1)  # gives a sphere Mie's 4x²/15
     distance = np.abs(s + np.clip(-s.real, 0, 1))  # from the nearest possible resonance
     shift = c[..., None] * np.abs(1 + np.where(np.isinf(s), 0, s))
     matters = np.any((shift > 0.01 * distance) & (s != 0), axis=-1)
     absorption, scattering = np.zeros(x.shape), np.zeros(x.shape)
     c, x, s, alpha = c[matters], x[matters], s[matters], alpha[matters]
     moved = (np.where(np.isinf(s), 1e15, s) - c[:, None]) / (1 + c[:, None])  # as if every L had
-    late = P.polarizability(np.sqrt(1 + 1 / (moved - 1e-12j))).reshape(c.shape) / (1 + c)
+    late = mean_at(np.sqrt(1 + 1 / (moved - 1e-12j))) / (1 + c)
     damping = np.abs(1 - 2j / 9 * x**3 * late) ** -2
     lossy = alpha.imag > 0
     absorption[matters] = lossy * (damping * late.imag / np.where(lossy, alpha.imag, 1) - 1)
@@ -74,7 +67,7 @@ def _retardation(P: Answering, x: Floats, s: Complexes, alpha: Complexes) -> tup
 
 
 def check_size(
-    P: Answering, light: Illumination, alpha: Complexes, phase: ArrayLike | None = None
+    mean_at: Mean, extent: Extent, light: Illumination, alpha: Complexes, phase: ArrayLike | None
 ) -> None:
     """Warn where the size changes the result by about 10 %. Each size counts as it contributes."""
 
@@ -88,12 +81,13 @@ def check_size(
 
     if not np.prod(light.shape):
         return
-    changes = size_errors(P, light, alpha, phase)
+    changes = size_errors(mean_at, extent, light, alpha, phase)
     errors = {cause: overall(*change) for cause, change in changes.items()}
     together = overall(*np.sum([np.broadcast_arrays(*pair) for pair in changes.values()], axis=0))
     ranked = sorted(errors, key=lambda cause: -errors[cause].max())
     notes = []
-    if (worst := max(together.max(), errors[ranked[0]].max())) > _LIMIT:
+    worst = max(together.max(), errors[ranked[0]].max())
+    if worst > _LIMIT:
         named = ranked[:1] + [cause for cause in ranked[1:] if errors[cause].max() > _LIMIT]
         amount = f"about {worst:.0%}" if worst < 1 else "a factor of 2 or more"
         causes = "; ".join(f"{_CAUSES[cause]} (at {place(errors[cause])})" for cause in named)

@@ -11,11 +11,11 @@ from matplotlib.colors import LogNorm, Normalize
 from mpl_toolkits.mplot3d import Axes3D
 from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, Floats, choice, count, direction, number, positive
+from .._support.checks import Complexes, Floats, choice, count, direction, number, positive, within
 from ..optics.near_field import DEFAULT_TRIANGLES, near_field, surface_charge
 from ..shapes.base import Shape, require_one_material
+from ..shapes.meshing.mesh import Mesh
 from ..solver.surface.fields import patterns
-from ..solver.surface.mesh import Mesh
 from .shapes import draw_solid, in_unit_ball, solid_axes
 from .style import given_or_new
 
@@ -23,11 +23,8 @@ _PIXELS = 10_000
 
 
 def _paint(ax: Axes3D, mesh: Mesh, charge: Floats) -> ScalarMappable:
-    at_vertices = mesh.incidence @ (charge * mesh.areas) / (mesh.incidence @ mesh.areas)
-    smooth = at_vertices[mesh.faces].mean(axis=1)  # single triangles are noisy
-    top = (
-        float(np.quantile(np.abs(smooth), 0.98, method="inverted_cdf", weights=mesh.areas)) + 1e-12
-    )
+    smooth = mesh.at_vertices(charge)[mesh.faces].mean(axis=1)  # single triangles are noisy
+    top = 1e-12 + np.quantile(np.abs(smooth), 0.98, method="inverted_cdf", weights=mesh.areas)
     scale = ScalarMappable(Normalize(-top, top), colormaps["coolwarm"])
     draw_solid(ax, in_unit_ball(mesh.triangles), scale.to_rgba(smooth)[:, :3], shade=0.35)
     return scale
@@ -36,7 +33,7 @@ def _paint(ax: Axes3D, mesh: Mesh, charge: Floats) -> ScalarMappable:
 def _at_its_peak(charge: Complexes, mesh: Mesh, field: Floats) -> Floats:
     """At the moment of the cycle when it is strongest, with the dipole along `field`."""
     real = np.real(charge * np.exp(-0.5j * np.angle(mesh.areas @ charge**2)))
-    return real if (real * mesh.areas) @ mesh.triangles.mean(axis=1) @ field >= 0 else -real
+    return real if (real * mesh.areas) @ mesh.centres @ field >= 0 else -real
 
 
 def plot_surface_charge(
@@ -48,7 +45,22 @@ def plot_surface_charge(
     n_triangles: int = DEFAULT_TRIANGLES,
     colorbar: bool = True,
 ) -> Axes3D:
-    """The charge that a uniform field along `field` induces, at the peak of its cycle."""
+    """Draw the charge that a uniform field induces, at the peak of its cycle.
+
+    Args:
+        shape: of one material.
+        m: one refractive index n + ik, relative to the host.
+        ax: axes with ``projection="3d"``. None makes a new figure.
+        field: the direction of the applied field E₀.
+        n_triangles: about how many the surface gets.
+        colorbar: adds a scale, in units of ε₀E₀.
+
+    Returns:
+        The axes.
+
+    >>> import rayleigh_helpers as rh
+    >>> ax = plot_surface_charge(rh.rod(2), 2, n_triangles=300)
+    """
     found, charge = surface_charge(shape, m, field, n_triangles)
     ax = solid_axes(ax)
     scale = _paint(ax, found.mesh, _at_its_peak(charge, found.mesh, direction("field", field)))
@@ -64,13 +76,23 @@ def plot_mode(
     *,
     n_triangles: int = DEFAULT_TRIANGLES,
 ) -> Axes3D:
-    """The charge of the mode that light drives best near `form_factor`.
+    """Draw the charge of one mode. The title gives its form factor and its weight.
 
-    The title gives its own form factor, and its weight in random orientation.
+    Args:
+        shape: of one material.
+        form_factor: from 0 to 1. The mode that light drives best near it is taken.
+        ax: axes with ``projection="3d"``. None makes a new figure.
+        n_triangles: about how many the surface gets.
+
+    Returns:
+        The axes.
+
+    >>> import rayleigh_helpers as rh
+    >>> plot_mode(rh.sphere(), 0.3, n_triangles=300).get_title()
+    '$L$ = 0.333, weight 1.00'
     """
     require_one_material(shape, "the shape of a field")
-    if not 0 <= (wanted := number("form_factor", form_factor)) <= 1:
-        raise ValueError(f"form_factor must be between 0 and 1, got {wanted:g}")
+    wanted = within("form_factor", form_factor, 0, 1)
     found, ax = patterns(shape, count("n_triangles", n_triangles, minimum=20)), solid_axes(ax)
     L, moments, weight, charge = found.brightest_near(wanted)
     _paint(ax, found.mesh, _at_its_peak(charge + 0j, found.mesh, moments))
@@ -99,12 +121,24 @@ def plot_near_field(
     n_triangles: int = DEFAULT_TRIANGLES,
     colorbar: bool = True,
 ) -> Axes:
-    """|E|/E₀ on a cut through the particle, whose outline is white.
+    """Draw |E|/E₀ on a cut through the particle, whose outline is white.
 
     Args:
+        shape: of one material.
+        m: one refractive index n + ik, relative to the host.
+        ax: the axes. None makes a new figure.
+        field: the direction of the applied field E₀.
         plane: "xz", "yz" or "xy".
-        offset: the third coordinate of the plane. None is the particle's middle.
-        strongest: the top of the colour scale. None follows the field.
+        offset: the plane's third coordinate, in the shape's unit. None is the particle's middle.
+        strongest: the top of the colour scale, in units of E₀. None follows the field.
+        n_triangles: about how many the surface gets.
+        colorbar: adds a scale.
+
+    Returns:
+        The axes.
+
+    >>> import rayleigh_helpers as rh
+    >>> ax = plot_near_field(rh.sphere(), 2, n_triangles=300)
     """
     require_one_material(shape, "the shape of a field")
     shown = ["xyz".index(name) for name in choice("plane", plane, ("xz", "yz", "xy"))]

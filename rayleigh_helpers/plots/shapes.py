@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from .._support.checks import Floats, Integers
 from ..shapes.base import Shape, require_shape
-from ..shapes.surfaces import area_vectors, grid_quads, halve, shorten_edges
+from ..shapes.meshing.triangles import area_vectors, grid_quads, halve, shorten_edges
 
 PLAIN = "#9db4c8"
 _INNER = ("#DDAA33", PLAIN, "#882255", "#117733", "#332288")
@@ -85,9 +85,8 @@ def _opened(
     centres = triangles.mean(axis=1)
     kept = ((centres - middle) @ normals.T < 0).any(axis=1)
     walls, parts = _faces_of_cut(shape, middle, sides, reach)
-    return np.concatenate([triangles[kept], walls]), np.append(
-        _parts(shape, triangles[kept]), parts
-    )
+    outside = triangles[kept]
+    return np.concatenate([outside, walls]), np.append(_parts(shape, outside), parts)
 
 
 def _parts(shape: Shape, triangles: Floats) -> Integers:
@@ -100,15 +99,25 @@ def _parts(shape: Shape, triangles: Floats) -> Integers:
 def plot_shape(
     shape: Shape, ax: Axes3D | None = None, *, color: str = PLAIN, cut: bool | None = None
 ) -> Axes3D:
-    """The particle's shaded surface, to scale. `ax` must have ``projection="3d"``.
+    """Draw the particle's shaded surface, to scale.
 
-    Of several parts, the one that shows most has `color`. `cut` takes a wedge out of the particle.
-    None does so if a part is hidden, as a core is.
+    Args:
+        shape: any shape.
+        ax: axes with ``projection="3d"``. None makes a new figure.
+        color: a Matplotlib colour. Of several parts, the one that shows most gets it.
+        cut: takes a wedge out of the particle. None does so if a part is hidden, as a core is.
+
+    Returns:
+        The axes.
+
+    >>> import rayleigh_helpers as rh
+    >>> ax = plot_shape(rh.torus(3, 1))
     """
     require_shape(shape)
     ax = solid_axes(ax)
     for fineness in (16, 8, 4):
-        if len(triangles := shape.surface(shape.equivalent_radius / fineness)) <= _MOST_TRIANGLES:
+        triangles = shape.surface(shape.equivalent_radius / fineness)
+        if len(triangles) <= _MOST_TRIANGLES:
             break
     reach = np.linalg.norm(np.ptp(triangles, axis=(0, 1))) / 2
     triangles = shorten_edges(triangles, 0.2 * reach)  # Matplotlib sorts whole faces by depth

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial.transform import Rotation
 
-from .._support.atomic import PathLike
 from .._support.checks import (
     Complexes,
     Floats,
@@ -22,14 +20,11 @@ from .._support.checks import (
     frozen,
     refractive_index,
 )
-from .._support.version import __version__
-from ..shapes.extent import SPHERE, Extent
 from ..shapes.parts import Parts
+from .base import Result
 from .coupled import CoupledModes
-from .errors import mean_error
-from .modes import rotation_matrix, summary
+from .errors import estimate
 from .response import inverse_susceptibility
-from .saving import save
 
 Indices = Mapping[str, ArrayLike]
 
@@ -45,8 +40,9 @@ def by_part(given: Any, parts: Parts, name: str) -> list[Any]:
             alike = difflib.get_close_matches(str(key), parts, 1)
             hint = f" Did you mean {alike[0]!r}?" if alike else ""
             raise ValueError(f"{name} names the part {key!r}, and there is none. {listing}{hint}")
-    if missing := [part for part in parts if part not in given]:
-        raise ValueError(f"{name} is missing for the part {missing[0]!r}. {listing}")
+    for part in parts:
+        if part not in given:
+            raise ValueError(f"{name} is missing for the part {part!r}. {listing}")
     return [given[part] for part in parts]
 
 
@@ -61,18 +57,23 @@ def stacked_indices(parts: Parts, given: Indices | None, named: Indices) -> Comp
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Composite:
+class Composite(Result):
     """A particle of several materials: α/V = Qᵀ(S + diag 1/χ)⁻¹Q, on a few hundred patterns.
 
-    Like `Modes`, it knows no material and no size, and has a twin. It has no P(L).
+    `solve` gives it for a shape with parts. Like `Modes`, it knows no material and no size, says how
+    it was made, and has a twin. It has no P(L).
 
     Attributes:
         parts: the materials' names.
         shares: each part's share of the volume.
-        matrix: S, (n, n).
-        moments: Q, (n, 3).
+        matrix: S, (n, n), without a unit.
+        moments: Q, (n, 3), without a unit.
         labels: (n,): the part that each pattern lives in.
-        earlier: the same on fewer patterns, to measure what is lost by keeping so few.
+        n_dipoles: the particle's volume in cells, or its monomers; 0 for other schemes.
+
+    >>> import rayleigh_helpers as rh
+    >>> rh.exact_modes(rh.coated(rh.sphere(), rh.sphere(), core_fraction=0.25)).parts
+    ('core', 'shell')
     """
 
     parts: Parts
@@ -80,32 +81,22 @@ class Composite:
     matrix: Floats
     moments: Floats
     labels: Integers
-    _: KW_ONLY
-    shape: str = "unknown shape"
-    scheme: str = "given"
-    method: str = "given"
-    version: str = __version__
-    n_dipoles: int = 0
-    n_triangles: int = 0
-    order: int = 0
-    accuracy: float | None = None
-    extent: Extent = SPHERE
-    twin: Composite | None = None
-    earlier: Composite | None = None
+    n_dipoles: int = field(default=0, kw_only=True)
+
+    ARRAYS = ("matrix", "moments", "labels")
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         S, Q = finite_array("matrix", self.matrix), finite_array("moments", self.moments)
         labels, n = np.asarray(self.labels), len(Q)
         if (S.shape, Q.shape, labels.shape) != ((n, n), (n, 3), (n,)):
             raise ValueError("matrix, moments and labels must be (n, n), (n, 3) and (n,)")
         if not set(labels.tolist()) <= set(range(len(self.parts))) == set(range(len(self.shares))):
             raise ValueError("shares and labels must follow the parts")
-        checked = {"matrix": (S + S.T) / 2, "moments": Q, "labels": labels.astype(int)}
-        for name, values in checked.items():
-            object.__setattr__(self, name, frozen(values))
-        object.__setattr__(self, "parts", tuple(self.parts))
-        object.__setattr__(self, "shares", tuple(map(float, self.shares)))
-        object.__setattr__(self, "extent", Extent(*finite_array("extent", self.extent).tolist()))
+        self._keep(
+            matrix=frozen((S + S.T) / 2), moments=frozen(Q), labels=frozen(labels.astype(int))
+        )
+        self._keep(parts=tuple(self.parts), shares=tuple(map(float, self.shares)))
 
     @cached_property
     def _modes(self) -> CoupledModes:
@@ -116,55 +107,63 @@ class Composite:
         return self._modes.polarizability(s)
 
     def polarizability(self, indices: Indices | None = None, /, **named: ArrayLike) -> Complexes:
-        """The tensor α/V, as (..., 3, 3), for an index of each part: ``core=2 + 1j, shell=1.3``.
+        """The tensor α/V, with V the volume of all parts. `cross_sections` also judges it, and warns.
 
-        V is the volume of all parts. This is the bare result; `cross_sections` also judges it.
+        Args:
+            indices: a dict with the refractive indices n + ik of each part, relative to the host.
+            named: the same, by keyword.
+
+        Returns:
+            (..., 3, 3), without a unit.
+
+        >>> import rayleigh_helpers as rh
+        >>> grain = rh.exact_modes(rh.coated(rh.sphere(), rh.sphere(), core_fraction=0.25))
+        >>> grain.polarizability(core=2, shell=2).real.diagonal().round(6)
+        array([1.5, 1.5, 1.5])
         """
-        return self.response(inverse_susceptibility(stacked_indices(self.parts, indices, named)))
+        return self.tensor(stacked_indices(self.parts, indices, named))
 
     def error(self, indices: Indices | None = None, /, **named: ArrayLike) -> Floats | None:
-        """The estimated error of Im ᾱ in random orientation; see `Modes.error`."""
-        s = inverse_susceptibility(stacked_indices(self.parts, indices, named))
-        return mean_error([self], s)[1]
+        """The estimated error of the solve, in random orientation.
+
+        Args:
+            indices: a dict with the refractive indices n + ik of each part, relative to the host.
+            named: the same, by keyword.
+
+        Returns:
+            The absolute error of Im ᾱ, as in `Modes.error`. None if there is no twin.
+
+        >>> import rayleigh_helpers as rh
+        >>> grain = rh.exact_modes(rh.coated(rh.sphere(), rh.sphere(), core_fraction=0.25))
+        >>> print(grain.error(core=2 + 1j, shell=1.3))
+        0.0
+        """
+        return estimate(self.members, stacked_indices(self.parts, indices, named)).error
 
     def distribution(self, field: ArrayLike | None = None) -> NoReturn:
+        """Raises a ValueError, whatever the `field`: several materials have no P(L)."""
         raise ValueError(
             f"a particle of several materials ({', '.join(self.parts)}) has no P(L): its modes "
             "depend on how their indices compare. Use polarizability or cross_sections, with an "
             "index for each part."
         )
 
-    def rotated(self, scipy_rotation: Rotation) -> Composite:
-        """The result for the particle after it is turned by a SciPy `Rotation`."""
-        return replace(
-            self,
-            moments=self.moments @ rotation_matrix(scipy_rotation).T,
-            shape=self.shape.removesuffix(", rotated") + ", rotated",
-            twin=self.twin and self.twin.rotated(scipy_rotation),
-            earlier=self.earlier and self.earlier.rotated(scipy_rotation),
-        )
-
-    def labelled(self, **made: Any) -> Composite:
-        """A copy that says otherwise how it was made, as do its twin and its earlier self."""
-        twin, earlier = (part and part.labelled(**made) for part in (self.twin, self.earlier))
-        return replace(self, twin=twin, earlier=earlier, **made)
-
     def in_order(self, parts: Parts) -> Composite:
         """The same, with its parts listed in this order."""
-        if parts == self.parts:
-            return self
-        twin, earlier = (one and one.in_order(parts) for one in (self.twin, self.earlier))
         shares = tuple(self.shares[self.parts.index(part)] for part in parts)
-        labels = np.array([parts.index(part) for part in self.parts])[self.labels]
-        return replace(self, parts=parts, shares=shares, labels=labels, twin=twin, earlier=earlier)
+        places = np.array([parts.index(part) for part in self.parts])
+        return self.changed(
+            lambda one: {"parts": parts, "shares": shares, "labels": places[one.labels]}
+        )
 
-    def as_exact(self) -> Composite:
-        """This result as its own twin, for a particle that no finer solve would change."""
-        return replace(self, twin=replace(self, twin=None, earlier=None))
+    def tensor(self, m: Complexes) -> Complexes:
+        return self.response(inverse_susceptibility(m))
 
-    def save(self, path: PathLike) -> None:
-        """Write one .npz file, under exactly this name, for `load`."""
-        save(path, "Composite", [self])
+    def detuning(self, s: Complexes) -> Floats:
+        return np.abs(s - s.real.clip(-1, 0))  # its resonances are not listed, but none lies beyond
+
+    def _turned(self, R: Floats) -> dict[str, Any]:
+        return {"moments": self.moments @ R.T}
 
     def __repr__(self) -> str:
-        return f"Composite({summary(self)}, {len(self.labels)} patterns)"
+        return f"Composite({self._summary()}, {len(self.labels)} patterns)"

@@ -1,4 +1,7 @@
-"""How several materials answer together: the small solve behind a Composite."""
+"""How several materials answer together: the small solve behind a Composite.
+
+Each way eliminates one block of the matrix, which leaves its Schur complement.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .._support.arrays import real_times, runs
 from .._support.checks import Complexes, Floats, Integers
 from .response import sum_over_modes
 from .screened import ScreenedModes
@@ -40,18 +44,20 @@ class CoupledModes:
         steps = (len(labels) - np.bincount(labels).max()) // 8
         if len(flat) >= _FEWEST_POINTS and steps >= _FEWEST_STEPS:
             screened = ScreenedModes(*self._whole, flat[:: len(flat) // 1000 + 1])
-            for rows in _batches(np.arange(len(flat)), 10 * len(labels)):
+            for rows in runs(len(flat), _NUMBERS_AT_ONCE // (10 * len(labels)) + 1):
                 alpha[rows] = screened.polarizability(flat[rows], steps)
-        if len(left := np.flatnonzero(np.isnan(alpha[:, 0, 0]))):
-            for rows in _batches(left, self._direct.size):
-                alpha[rows] = self._direct.polarizability(flat[rows])
+        left = np.flatnonzero(np.isnan(alpha[:, 0, 0]))
+        if len(left):
+            for rows in runs(len(left), _NUMBERS_AT_ONCE // self._direct.size + 1):
+                alpha[left[rows]] = self._direct.polarizability(flat[left[rows]])
         alpha[(flat == _MOST).all(axis=1)] = 0
         return alpha.reshape(*s.shape[:-1], 3, 3)
 
     def _among_clear_parts(self, s: Complexes, parts: Integers) -> Complexes:
         """One material has true modes among others that are lossless and never change."""
         S, Q, labels = self._whole
-        rest, n = ~(one := np.isin(labels, parts)), np.count_nonzero(one)
+        one = np.isin(labels, parts)
+        rest, n = ~one, np.count_nonzero(one)
         coupled = np.hstack([S[np.ix_(rest, one)], Q[rest]])
         others = S[np.ix_(rest, rest)] + np.diag(s[0, labels[rest]].real)
         screening = coupled.T @ np.linalg.solve(others, coupled)
@@ -78,23 +84,13 @@ class _Elimination:
         answers = 1 / np.where(detuning == 0, _LEAST, detuning)
         # Often this part's index is the same throughout, and one product serves for all.
         distinct = answers[:1] if (own == own[0]).all() else answers
-        matrix = self._S - _times(C.T, distinct[:, :, None] * C) + np.zeros((len(s), 1, 1))
+        matrix = self._S - real_times(C.T, distinct[:, :, None] * C) + np.zeros((len(s), 1, 1))
         np.einsum("pii->pi", matrix)[...] += others
         driven = answers[:, :, None] * self._moments
-        rest = np.linalg.solve(matrix, self._Q - _times(C.T, driven))
-        first = driven - answers[:, :, None] * _times(C, rest)
-        alpha = _times(self._moments.T, first) + _times(self._Q.T, rest)
+        rest = np.linalg.solve(matrix, self._Q - real_times(C.T, driven))
+        first = driven - answers[:, :, None] * real_times(C, rest)
+        alpha = real_times(self._moments.T, first) + real_times(self._Q.T, rest)
         # The absorption as the heat in each part, which no rounding can make negative.
         heat = np.abs(own.imag)[:, None, None] * (first.conj().swapaxes(1, 2) @ first)
         heat += rest.conj().swapaxes(1, 2) @ (np.abs(others.imag)[:, :, None] * rest)
         return (alpha.real + alpha.real.swapaxes(1, 2)) / 2 + 1j * heat.real
-
-
-def _batches(rows: Integers, numbers_each: int) -> list[Integers]:
-    count = _NUMBERS_AT_ONCE // numbers_each + 1
-    return [rows[start : start + count] for start in range(0, len(rows), count)]
-
-
-def _times(real: Floats, matrices: Complexes) -> Complexes:
-    """In real arithmetic, which takes half the work."""
-    return (real @ np.ascontiguousarray(matrices).view(float)).view(complex)

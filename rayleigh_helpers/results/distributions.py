@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,33 +15,33 @@ from .._support.checks import (
     frozen,
     positive,
     positive_array,
+    refractive_index,
     require,
 )
 from .._support.diagnostics import DataWarning, warn
-from ..shapes.extent import SPHERE, Extent
-from .ellipsoids import spheroid_aspect_ratio, spheroid_form_factor
-from .errors import absorption_error
-from .response import inverse_susceptibility, sum_over_modes
+from ..shapes.closed_forms import spheroid_aspect_ratio, spheroid_form_factor
+from .base import Response
+from .errors import estimate
+from .response import detuning, inverse_susceptibility, sum_over_modes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Distribution:
-    """The form-factor distribution P(L): rising `form_factors` and `weights` that sum to 1.
+class Distribution(Response):
+    """The form-factor distribution P(L): all that absorption needs to know about a shape.
+
+    Args:
+        form_factors: the values of L, without a unit. They are stored rising.
+        weights: the share of each. They sum to 1.
 
     >>> two = Distribution([0.2, 0.4], [1 / 3, 2 / 3])
-    >>> two.cdf([0.1, 0.3, 0.5]).round(3)
-    array([0.   , 0.333, 1.   ])
+    >>> round(two.mean, 4)
+    0.3333
     """
 
     form_factors: Floats
     weights: Floats
-    _: KW_ONLY
-    # These five are explained in Modes.
-    extent: Extent = SPHERE
-    accuracy: float | None = None
-    twin: Distribution | None = None
-    earlier: Distribution | None = None
-    coarseness: tuple[float, ...] = (0.0, 0.0, 0.0)
+
+    parts, shares = (), (1.0,)
 
     def __post_init__(self) -> None:
         L = finite_array("form_factors", self.form_factors)
@@ -54,8 +54,7 @@ class Distribution:
         if abs(weights.sum() - 1) > 1e-6:
             raise ValueError(f"weights must sum to 1, got {weights.sum():.8g}")
         order = np.argsort(L, kind="stable")
-        object.__setattr__(self, "form_factors", frozen(L[order]))
-        object.__setattr__(self, "weights", frozen(weights[order]))
+        self._keep(form_factors=frozen(L[order]), weights=frozen(weights[order]))
 
     @property
     def mean(self) -> float:
@@ -68,38 +67,81 @@ class Distribution:
         return float(np.sqrt(self.weights @ (self.form_factors - self.mean) ** 2))
 
     def polarizability(self, m: ArrayLike) -> Complexes:
-        """The mean α/V, Σ w χ/(1 + Lχ), for each refractive index."""
+        """The mean α/V, Σ w χ/(1 + Lχ).
+
+        Args:
+            m: refractive indices n + ik, relative to the host.
+
+        Returns:
+            One complex number for each, without a unit.
+
+        >>> print(Distribution([1 / 3], [1]).polarizability(2).real.round(6))
+        1.5
+        """
         return sum_over_modes(self.form_factors, self.weights, inverse_susceptibility(m))[()]
 
     def error(self, m: ArrayLike) -> Floats | None:
-        """The estimated error of Im ᾱ, absolute, at each index; see `Modes.error`."""
-        if self.twin is None:
-            return None
-        s, alpha, errors = inverse_susceptibility(m), self.polarizability(m), []
-        for other in filter(None, (self.twin, self.earlier)):
-            change = other.polarizability(m) - alpha
-            errors.append(
-                absorption_error(change, s, self.form_factors, other.form_factors)
-                if s.imag.any()
-                else abs(change)
-            )
-        return np.max(errors, axis=0)
+        """The estimated error of the solve that this came from.
+
+        Args:
+            m: refractive indices n + ik, relative to the host.
+
+        Returns:
+            The absolute error of Im ᾱ at each, as in `Modes.error`. None if nothing is known.
+
+        >>> print(Distribution([1 / 3], [1]).error(2 + 1j))
+        None
+        """
+        return estimate(self.members, refractive_index(m)[..., None]).error
+
+    def tensor(self, m: Complexes) -> Complexes:
+        return np.multiply.outer(self.polarizability(m[..., 0]), np.eye(3))
+
+    def detuning(self, s: Complexes) -> Floats:
+        return detuning(self.form_factors, s)
 
     def mean_square_polarizability(self, m: ArrayLike) -> Floats:
-        """Σ w |χ/(1 + Lχ)|², which sets the scattering by the equivalent spheroids."""
+        """Σ w |χ/(1 + Lχ)|², which sets the scattering by the equivalent spheroids.
+
+        Args:
+            m: refractive indices n + ik, relative to the host.
+
+        Returns:
+            One number for each, without a unit.
+
+        >>> print(Distribution([1 / 3], [1]).mean_square_polarizability(2).round(6))
+        2.25
+        """
         s = inverse_susceptibility(m)
         return sum_over_modes(self.form_factors, self.weights, s, squared=True).real[()]
 
     def cdf(self, L: ArrayLike) -> Floats:
-        """The weight at or below each `L`."""
+        """The cumulative distribution.
+
+        Args:
+            L: form factors, without a unit.
+
+        Returns:
+            The weight at or below each.
+
+        >>> Distribution([0.2, 0.4], [0.25, 0.75]).cdf([0.1, 0.3, 0.5])
+        array([0.  , 0.25, 1.  ])
+        """
         running = np.minimum(np.concatenate([[0], np.cumsum(self.weights)]), 1)
         return running[np.searchsorted(self.form_factors, positions(L), side="right")]
 
     def histogram(self, bins: int | ArrayLike = 50) -> tuple[Floats, Floats]:
-        """The density, as weight per unit L, and the edges.
+        """P(L) in bins.
 
-        A number of bins covers 0 to 1, and further if a mode lies outside.
-        With your own edges, weight beyond them is left out and the rest is not rescaled.
+        Args:
+            bins: their number, or their rising edges. A number covers 0 to 1, and further if a mode
+                lies outside. Weight beyond your own edges is left out, and the rest is not rescaled.
+
+        Returns:
+            The density, as weight per unit L, and the edges.
+
+        >>> Distribution([0.2, 0.6], [0.25, 0.75]).histogram(2)
+        (array([0.5, 1.5]), array([0. , 0.5, 1. ]))
         """
         edges = finite_array("bins", bins)
         if edges.ndim == 0:
@@ -111,9 +153,17 @@ class Distribution:
         return np.diff(below) / np.diff(edges), edges
 
     def density(self, L: ArrayLike, width: float = 0.01) -> Floats:
-        """P(L) as a curve, with each mode spread into a Gaussian of deviation `width`.
+        """P(L) as a curve. Unlike a histogram, it does not beat against the spacing of the modes.
 
-        Unlike a histogram, it does not beat against the spacing of the modes.
+        Args:
+            L: the form factors at which to draw it, without a unit.
+            width: the deviation of the Gaussian that each mode is spread into, in units of L.
+
+        Returns:
+            The weight per unit L at each.
+
+        >>> print(Distribution([0.5], [1]).density(0.5, width=0.1).round(3))
+        3.989
         """
         at, width = finite_array("L", L), positive("width", width)
         centres, weights = self.form_factors, self.weights
@@ -125,7 +175,17 @@ class Distribution:
         return np.where(allowed, np.reshape(sums, at.shape), 0) / (width * np.sqrt(2 * np.pi))
 
     def distance(self, other: Distribution) -> float:
-        """∫|cdf - other's cdf| dL: how far weight must move, on average, to match `other`."""
+        """How far weight must move, on average, to match another distribution.
+
+        Args:
+            other: a Distribution.
+
+        Returns:
+            ∫|cdf - the other's cdf| dL, in units of L.
+
+        >>> round(Distribution([0.2], [1]).distance(Distribution([0.5], [1])), 6)
+        0.3
+        """
         if not isinstance(other, Distribution):
             raise ValueError(
                 f"other must be a Distribution, such as modes.distribution(), got {other!r:.80}"
@@ -136,7 +196,17 @@ class Distribution:
         return float(np.abs(self.cdf(middle) - other.cdf(middle)) @ np.diff(L))
 
     def reduced(self, n: int) -> Distribution:
-        """At most `n` form factors with the same first 2n moments: the Gauss rule of P(L)."""
+        """A few form factors that stand for all: the Gauss rule of P(L).
+
+        Args:
+            n: how many, at the most.
+
+        Returns:
+            A Distribution with the same first 2n moments.
+
+        >>> Distribution([0.2, 0.4], [0.5, 0.5]).reduced(1).form_factors.round(6)
+        array([0.3])
+        """
         L, basis = self.form_factors, np.sqrt(self.weights / self.weights.sum())[None]
         while len(basis) < min(count("n", n), len(L)):
             vector = L * basis[-1]
@@ -149,11 +219,16 @@ class Distribution:
         return Distribution(nodes, vectors[0] ** 2)
 
     def spheroids(self, n: int | None = None) -> tuple[Floats, Floats]:
-        """The aspect ratios a/b and weights of spheroids that absorb as this distribution does.
+        """The spheroids that absorb as this distribution does, with the field along their axes.
 
-        Each has the field along its rotation axis. None gives one for every form factor, and
-        `n` the spheroids of `reduced(n)`. No spheroid matches a form factor outside 0 < L < 1;
-        such weight is left out, with a warning, and the rest is rescaled.
+        No spheroid matches a form factor outside 0 < L < 1. Such weight is left out, with a warning,
+        and the rest is rescaled.
+
+        Args:
+            n: gives the spheroids of `reduced(n)`. None gives one for every form factor.
+
+        Returns:
+            Their aspect ratios a/b, and their weights.
 
         >>> Distribution([1 / 3, 0.5272], [0.25, 0.75]).spheroids()[0].round(3)
         array([1., 2.])
@@ -173,7 +248,18 @@ class Distribution:
         return spheroid_aspect_ratio(rest.form_factors), rest.weights
 
     def aspect_ratio_density(self, aspect_ratio: ArrayLike, width: float = 0.01) -> Floats:
-        """P(a/b) = P(L)·dL/d(a/b) of the equivalent spheroids; `width` as in `density`."""
+        """The distribution of the equivalent spheroids' shapes, P(a/b) = P(L)·dL/d(a/b).
+
+        Args:
+            aspect_ratio: the values of a/b at which to draw it.
+            width: the deviation of the Gaussian that each mode is spread into, in units of L.
+
+        Returns:
+            The weight per unit a/b at each.
+
+        >>> print(Distribution([1 / 3], [1]).aspect_ratio_density(1).round(2))
+        10.64
+        """
         ratio, step = positive_array("aspect_ratio", aspect_ratio), 1e-5
         below, L, above = (spheroid_form_factor(ratio * (1 + k * step)) for k in (-1, 0, 1))
         return self.density(L, width) * (above - below) / (2 * step * ratio)

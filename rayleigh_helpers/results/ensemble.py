@@ -10,14 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.atomic import PathLike
-from .._support.checks import Floats
+from .._support.checks import Floats, refractive_index
 from ..shapes.extent import Extent
 from ..shapes.parts import Parts
-from .composite import Composite, stacked_indices
+from .base import Result
+from .composite import stacked_indices
 from .distributions import Distribution
-from .errors import mean_error
-from .modes import Modes
-from .response import inverse_susceptibility
+from .errors import estimate
 from .saving import save
 
 
@@ -30,32 +29,49 @@ def _mixture(parts: list[Distribution]) -> Distribution:
         accuracy=max(part.accuracy or 0 for part in parts) or None,
         extent=Extent(*np.mean([part.extent for part in parts], axis=0)),
         twin=_mixture(twins) if len(twins) == len(parts) else None,
+        twin_factor=max(part.twin_factor for part in parts),
         earlier=_mixture([part.earlier or part for part in parts]) if truncated else None,
         coarseness=tuple(np.mean([part.coarseness for part in parts], axis=0)),
     )
 
 
+def require_same_parts(members: Iterable[Any]) -> None:
+    """Of shapes, or of results."""
+    kinds = {frozenset(member.parts) for member in members}
+    if len(kinds) > 1:
+        found = " and ".join(str(sorted(kind) or "one material") for kind in kinds)
+        raise ValueError(f"members must all have the same parts, got {found}")
+
+
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class Ensemble:
-    """Particles of equal material volume. Their cross sections are averaged, not their tensors."""
+    """Particles of equal material volume. Their cross sections are averaged, not their tensors.
+
+    All of the optics take it as a particle, and it can be counted and iterated.
+
+    Args:
+        members: Modes, or Composites with the same parts.
+
+    >>> import rayleigh_helpers as rh
+    >>> len(Ensemble(rh.exact_modes(rh.spheroid(ratio)) for ratio in (0.5, 2)))
+    2
+    """
 
     members: tuple[Any, ...]  # Modes, or Composites with the same parts
 
-    def __init__(self, members: Iterable[Modes | Composite]) -> None:
-        listed = tuple(members) if isinstance(members, Iterable) else ()
-        if not listed or not all(isinstance(member, Modes | Composite) for member in listed):
+    def __init__(self, members: Iterable[Result]) -> None:
+        listed: tuple[Any, ...] = tuple(members) if isinstance(members, Iterable) else ()
+        if not listed or not all(isinstance(member, Result) for member in listed):
             raise ValueError(f"members must be one or more Modes, got {members!r:.80}")
-        if len(kinds := {frozenset(getattr(member, "parts", ())) for member in listed}) > 1:
-            found = " and ".join(str(sorted(kind) or "one material") for kind in kinds)
-            raise ValueError(f"members must all have the same parts, got {found}")
-        object.__setattr__(self, "members", listed)
-        if parts := self.parts:
-            object.__setattr__(self, "members", tuple(one.in_order(parts) for one in self.members))
+        require_same_parts(listed)
+        parts = listed[0].parts
+        alike = (one if one.parts == parts else one.in_order(parts) for one in listed)
+        object.__setattr__(self, "members", tuple(alike))
 
     @property
     def parts(self) -> Parts:
         """The names of the members' materials, if they have several."""
-        return getattr(self.members[0], "parts", ())
+        return self.members[0].parts
 
     def __len__(self) -> int:
         return len(self.members)
@@ -64,18 +80,48 @@ class Ensemble:
         return iter(self.members)
 
     def distribution(self, field: ArrayLike | None = None) -> Distribution:
-        """The members' mean P(L), for an electric field along `field` or random orientation."""
+        """The members' mean P(L).
+
+        Args:
+            field: the direction of the electric field. None is random orientation.
+
+        Returns:
+            A Distribution.
+
+        >>> import rayleigh_helpers as rh
+        >>> Ensemble([rh.exact_modes(rh.sphere())]).distribution()
+        Distribution(3 form factors, mean 0.3333, deviation 0.0000)
+        """
         return _mixture([member.distribution(field) for member in self.members])
 
     def error(self, m: Any = None, **named: ArrayLike) -> Floats | None:
-        """The estimated error of the mean Im ᾱ; see `Modes.error` and `Composite.error`."""
-        if not self.parts:
-            return self.distribution().error(m, **named)
-        s = inverse_susceptibility(stacked_indices(self.parts, m, named))
-        return mean_error(self.members, s)[1]
+        """The estimated error of the solves, for the members' mean in random orientation.
+
+        Args:
+            m: refractive indices n + ik, relative to the host. For parts, a dict with those of each.
+            named: the same for parts, by keyword.
+
+        Returns:
+            The absolute error of Im ᾱ, as in `Modes.error`. None if a member has no twin.
+
+        >>> import rayleigh_helpers as rh
+        >>> print(Ensemble([rh.exact_modes(rh.sphere())]).error(2 + 1j))
+        0.0
+        """
+        if self.parts:
+            return estimate(self.members, stacked_indices(self.parts, m, named)).error
+        return estimate(self.members, refractive_index(m)[..., None]).error
 
     def save(self, path: PathLike) -> None:
-        """Write one .npz file, under exactly this name, for `load`."""
+        """Write one .npz file, which `load` reads.
+
+        Args:
+            path: the file's exact name. No ending is added.
+
+        >>> import tempfile, rayleigh_helpers as rh
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     Ensemble([rh.exact_modes(rh.sphere())]).save(f"{folder}/spheres.npz")
+        """
         save(path, "Ensemble", self.members)
 
     def __repr__(self) -> str:

@@ -2,69 +2,80 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from .._support.checks import Complexes, Floats
+from .base import Response
+from .response import inverse_susceptibility, oriented_mean
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """A mean ᾱ at some indices, and how it changes in less careful solves."""
+
+    alpha: Complexes
+    coarser: Complexes  # the change to the twins
+    shorter: Complexes  # the change to the earlier selves
+    sine: Floats  # of the angle by which a mode's answer is turned; 0 where nothing absorbs
+    has_twins: bool
+
+    def spread(self, change: Complexes) -> Floats:
+        """The error of Im ᾱ that a `change` stands for, or that of ᾱ where nothing absorbs.
+
+        Im `change` alone may pass through zero by accident. Near a resonance its phase is
+        anything, and the root mean square of its imaginary part is |change|/√2. Further off, a
+        mode's answer 1/(L + s) turns only by a small angle, and that share of it counts.
+        """
+        lossy = np.maximum(np.abs(change.imag), np.abs(change) * self.sine / np.sqrt(2))
+        return np.where(self.sine > 0, lossy, np.abs(change))
+
+    @property
+    def error(self) -> Floats | None:
+        if not self.has_twins:
+            return None
+        return np.maximum(self.spread(self.coarser), self.spread(self.shorter))[()]
+
+    @property
+    def band_error(self) -> float:
+        return band_error(self.error, self.alpha)
+
+
+def estimate(
+    members: Sequence[Response],
+    m: Complexes,
+    answer: Callable[[Response], Complexes] | None = None,
+) -> Estimate:
+    """The mean of `answer` over the members, at indices that have the parts along a last axis.
+
+    By default, the answer is ᾱ in random orientation.
+    """
+    answer = answer or (lambda one: oriented_mean(one.tensor(m)))
+    s = inverse_susceptibility(m)
+    s = np.where(np.isinf(s), 1, s)
+    answers = [answer(member) for member in members]
+    alpha = np.mean(answers, axis=0)
+    coarser = shorter = 0 * alpha
+    nearest = np.full(s.shape, np.inf)
+    for member, own in zip(members, answers, strict=True):
+        if member.twin and not member.is_exact:
+            coarser = coarser + member.twin_factor * (answer(member.twin) - own) / len(members)
+        if member.earlier:
+            shorter = shorter + (answer(member.earlier) - own) / len(members)
+        for one in (member, member.twin or member, member.earlier or member):
+            nearest = np.minimum(nearest, one.detuning(s))
+    sine = np.max(np.abs(s.imag) / np.maximum(nearest, 1e-300), axis=-1)
+    known = all(member.twin or member.is_exact for member in members)
+    return Estimate(alpha, coarser, shorter, sine, known)
 
 
 def band_error(error: Floats | None, alpha: Complexes) -> float:
-    """Σ error/Σ Im ᾱ. Where nothing absorbs, |ᾱ| takes the place of Im ᾱ."""
-    total = np.abs(alpha.imag).sum() or np.abs(alpha).sum()
-    return float(np.sum(np.inf if error is None else error) / max(total, 1e-300))
-
-
-def detuning(L: Floats, s: Complexes) -> Floats:
-    """The least |L + s| over the rising form factors: how far s = 1/χ is from a resonance."""
-    above = np.searchsorted(L, -s.real)
-    return np.min([np.abs(L.take(k, mode="clip") + s) for k in (above - 1, above)], axis=0)
-
-
-def absorption_error(change: Complexes, s: Complexes, *form_factors: Floats) -> Floats:
-    """The error of Im ᾱ at s = 1/χ, if the twin's ᾱ differs by `change`.
-
-    Im `change` alone may pass through zero by accident. Near a resonance the phase of `change` is
-    anything, and the root mean square of its imaginary part is |change|/√2. Further off, a mode's
-    answer 1/(L + s) turns only by an angle whose sine is Im s/|L + s|, and that share of it counts.
-    """
-    s = np.where(np.isinf(s), 1, s)
-    sine = np.abs(s.imag) / np.maximum(detuning(np.sort(np.concatenate(form_factors)), s), 1e-300)
-    return np.maximum(np.abs(change.imag), np.abs(change) * sine / np.sqrt(2))
-
-
-def oriented_mean(tensors: Complexes, unit: Floats | None = None) -> Complexes:
-    """ᾱ for a field along `unit`, or in random orientation."""
-    return np.einsum("...ii", tensors) / 3 if unit is None else tensors @ unit @ unit
-
-
-def coupled_error(change: Complexes, s: Complexes) -> Floats:
-    """`absorption_error` for several materials, whose s are along the last axis.
-
-    Their resonances are not listed, but none lies outside -1 ≤ s ≤ 0. That gives the largest sine.
-    """
-    s = np.where(np.isinf(s), 1, s)
-    if not s.imag.any():
-        return np.abs(change)
-    sine = np.abs(s.imag) / np.maximum(np.abs(s - s.real.clip(-1, 0)), 1e-300)
-    return np.maximum(np.abs(change.imag), np.abs(change) * sine.max(axis=-1) / np.sqrt(2))
-
-
-def companions_change(
-    members: Sequence[Any], name: str, s: Complexes, alpha: Complexes, unit: Floats | None = None
-) -> Complexes:
-    """How the mean `alpha` of Composites changes if each gives way to its "twin" or "earlier"."""
-    others = [getattr(member, name) or member for member in members]
-    if all(np.array_equal(a.matrix, b.matrix) for a, b in zip(members, others, strict=True)):
-        return np.zeros_like(alpha)
-    return oriented_mean(np.mean([other.response(s) for other in others], axis=0), unit) - alpha
-
-
-def mean_error(members: Sequence[Any], s: Complexes) -> tuple[Complexes, Floats | None]:
-    """The mean ᾱ of Composites, and the error of Im ᾱ."""
-    alpha = oriented_mean(np.mean([member.response(s) for member in members], axis=0))
-    if not all(member.twin for member in members):
-        return alpha, None
-    changes = (companions_change(members, name, s, alpha) for name in ("twin", "earlier"))
-    return alpha, np.max([coupled_error(change, s) for change in changes], axis=0)
+    """Σ error/Σ Im ᾱ. Indices that absorb nothing count apart, with |ᾱ|. The larger share holds."""
+    if error is None:
+        return np.inf
+    lossy = np.imag(alpha) != 0
+    absorbing = np.sum(error * lossy) / max(np.abs(np.imag(alpha)).sum(), 1e-300)
+    clear = np.sum(error * ~lossy) / max(np.abs(alpha * ~lossy).sum(), 1e-300)
+    return float(max(absorbing, clear))

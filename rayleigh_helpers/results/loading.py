@@ -12,15 +12,27 @@ import numpy as np
 from .._support.atomic import PathLike
 from .._support.diagnostics import TooLargeError
 from .._support.machine import require_memory
-from ..shapes.extent import SPHERE
 from .composite import Composite
 from .ensemble import Ensemble
 from .modes import Modes
-from .saving import ARRAYS, COMPANIONS, DESCRIPTION, FORMAT_VERSION
+from .saving import COMPANIONS, FORMAT_VERSION
 
 
 def load(path: PathLike) -> Modes | Composite | Ensemble:
-    """Read what `save` wrote. Nothing in the file is executed."""
+    """Read what `save` wrote, in this or any earlier release. Nothing in the file is executed.
+
+    Args:
+        path: the file.
+
+    Returns:
+        The Modes, the Composite or the Ensemble, whole.
+
+    >>> import tempfile, rayleigh_helpers as rh
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     rh.exact_modes(rh.sphere()).save(f"{folder}/sphere.npz")
+    ...     load(f"{folder}/sphere.npz")
+    Modes(sphere(): exact, 3 modes)
+    """
     with Path(path).expanduser().open("rb") as file:
         try:
             if file.read(2) != b"PK":
@@ -51,10 +63,10 @@ def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Composite | Ens
 
     def modes_of(record: dict[str, Any], prefix: str, index: int) -> Modes | Composite:
         kind = Composite if "parts" in record else Modes
-        made = {key: record[key] for key in DESCRIPTION[kind.__name__]}
+        made = dict(record)  # what an older format lacks keeps its default
         for name in COMPANIONS:
             made[name] = record[name] and modes_of(record[name], f"{prefix}{name}_", index)
-        made |= {name: archive[f"{prefix}{name}_{index}"] for name in ARRAYS[kind.__name__]}
+        made |= {name: archive[f"{prefix}{name}_{index}"] for name in kind.ARRAYS}
         return kind(**made)
 
     members = [
@@ -70,6 +82,6 @@ def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Composite | Ens
 
 
 def _from_format_1(record: dict[str, Any]) -> dict[str, Any]:
-    plain = record | {"n_triangles": 0, "order": 0, "accuracy": None, "extent": SPHERE}
-    plain |= {"earlier": None, "twin": None}
-    return plain | {"earlier": plain if record["has_earlier"] else None}
+    plain = record | {"earlier": None, "twin": None}
+    has_earlier = plain.pop("has_earlier")
+    return plain | {"earlier": plain if has_earlier else None}

@@ -52,3 +52,14 @@ def require_finite(finite: ArrayLike, s: Complexes) -> None:
 def remoteness(s: Complexes) -> Floats:
     """How far s is from the range -1 to 0, in which all resonances lie."""
     return np.maximum(np.abs(s - s.real.clip(-1, 0)), 1e-4)
+
+
+def detuning(L: Floats, s: Complexes) -> Floats:
+    """The least |L + s| over the rising form factors: how far s = 1/χ is from a resonance."""
+    above = np.searchsorted(L, -s.real)
+    return np.min([np.abs(L.take(k, mode="clip") + s) for k in (above - 1, above)], axis=0)
+
+
+def oriented_mean(tensors: Complexes, unit: Floats | None = None) -> Complexes:
+    """ᾱ for a field along `unit`, or in random orientation."""
+    return np.einsum("...ii", tensors) / 3 if unit is None else tensors @ unit @ unit

@@ -4,18 +4,14 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from .._support.atomic import PathLike, atomic_write
 
-FORMAT_VERSION = 2
-_MADE: tuple[str, ...] = ("n_dipoles", "shape", "scheme", "method", "version")
-_MADE += ("n_triangles", "order", "accuracy", "extent")
-#: For each kind of result: its arrays, and the rest of it.
-ARRAYS = {"Modes": ("form_factors", "weights"), "Composite": ("matrix", "moments", "labels")}
-DESCRIPTION = {"Modes": (*_MADE, "coarseness"), "Composite": (*_MADE, "parts", "shares")}
+FORMAT_VERSION = 3
 COMPANIONS = ("earlier", "twin")
 
 
@@ -23,13 +19,12 @@ def save(path: PathLike, kind: str, members: Sequence[Any]) -> None:
     """`members` are Modes or Composites, and `kind` names the class that holds them."""
     arrays: dict[str, Any] = {}
 
-    def record(modes: Any, prefix: str, index: int) -> dict[str, Any]:
-        own = "Composite" if hasattr(modes, "parts") else "Modes"
-        arrays.update({f"{prefix}{name}_{index}": getattr(modes, name) for name in ARRAYS[own]})
-        made = {key: getattr(modes, key) for key in DESCRIPTION[own]}
+    def record(result: Any, prefix: str, index: int) -> dict[str, Any]:
+        made = {field.name: getattr(result, field.name) for field in fields(result)}
+        for name in result.ARRAYS:
+            arrays[f"{prefix}{name}_{index}"] = made.pop(name)
         for name in COMPANIONS:
-            part = getattr(modes, name)
-            made[name] = part and record(part, f"{prefix}{name}_", index)
+            made[name] = made[name] and record(made[name], f"{prefix}{name}_", index)
         return made
 
     records = [record(modes, "", index) for index, modes in enumerate(members)]

@@ -1,18 +1,22 @@
-"""A whole spectrum of several materials, in a few matrix products.
+"""Preconditioned conjugate gradients on a Schur complement, for a whole spectrum at once.
 
-Mostly one part is far from its resonances. It then screens the others much as a clear host would,
-and in their screened modes the system is nearly diagonal. Conjugate gradients remove the rest.
+The matrix is complex and symmetric, so this is the conjugate orthogonal variant, COCG (van der
+Vorst and Melissen 1990, IEEE Trans. Magn. 26, 706), with Jacobi's preconditioner.
+
+Mostly one part is far from its resonances. It is eliminated, and then screens the others much as a
+clear host would. In their screened modes the system is nearly diagonal, so a few steps do.
 """
 
 from __future__ import annotations
 
 import numpy as np
 
+from .._support.arrays import real_times
 from .._support.checks import Complexes, Floats, Integers
 from .response import remoteness
 
-_RESIDUAL = 1e-4  # α errs by its square
-_BALANCE = 0.01  # how closely the absorption must equal the heat
+_RESIDUAL = 1e-4  # α errs by its square, 1e-8, which is below the single precision of S
+_BALANCE = 0.01  # how closely the absorption must equal the heat; else a direct solve takes over
 
 
 class ScreenedModes:
@@ -74,7 +78,8 @@ class ScreenedModes:
             length, before = np.nan_to_num(now / np.einsum("nfp,nfp->fp", direction, image)), now
             x += length * direction
             r -= length * image
-            if (done := _squares(r).sum(axis=0) <= enough).any():
+            done = _squares(r).sum(axis=0) <= enough
+            if done.any():
                 solution[..., open_points[done]] = x[..., done]
                 residual[..., open_points[done]] = r[..., done]
                 if done.all():
@@ -87,9 +92,7 @@ class ScreenedModes:
 
 
 def _times(real: Floats, columns: Complexes) -> Complexes:
-    """In real arithmetic, which takes half the work."""
-    flat = np.ascontiguousarray(columns).reshape(len(columns), -1).view(float)
-    return (real @ flat).view(complex).reshape(len(real), *columns.shape[1:])
+    return real_times(real, columns.reshape(len(columns), -1)).reshape(-1, *columns.shape[1:])
 
 
 def _squares(columns: Complexes) -> Floats:

@@ -53,7 +53,8 @@ def _add_monomer(packing: Packing, dimension: float, prefactor: float, jammed: b
     distance = np.sqrt(max(squared, 0))
     # Where the new shell must be over a third full, random places would block later steps.
     snug = jammed and n * dimension > distance**3
-    if (place := packing.place_at(distance, snug)) is not None:
+    place = packing.place_at(distance, snug)
+    if place is not None:
         packing.add(place)
         return False
     packing.add(packing.place_nearest(distance))
@@ -83,6 +84,15 @@ def fractal_aggregate(
     The law holds after every monomer for which a place exists. Otherwise the monomer takes
     the nearest place there is, and `scaling_misses` tells. If the final R_g misses by 2 % you
     get a warning, and by 10 % an error.
+
+    Args:
+        n_monomers: N, the number of spheres.
+        fractal_dimension: from 1, a chain, to 3, a ball.
+        prefactor: of the law, with the radius of gyration R_g in monomer radii.
+        seed: a whole number. The same seed gives the same aggregate.
+
+    Returns:
+        The Shape, with its `centers` and `radii`.
 
     >>> round(fractal_aggregate(50, 2, seed=1).radius_of_gyration, 6)
     5.0

@@ -3,28 +3,63 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import Field, dataclass, fields
+from dataclasses import Field, dataclass, field, fields
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._support.checks import Floats, Integers
-from .extent import Extent, extent_of, second_moments
+from .closed_forms import Projection
+from .extent import Extent, extent_of
+from .meshing.bodies import bodies
+from .meshing.fitted import crease_length, fitted_mesh
+from .meshing.mesh import Mesh
+from .meshing.nets import Level
+from .meshing.triangles import mass_moments, winding_numbers
 from .parts import Parts
-from .surfaces import centroid, encloses
 
-Level = Callable[[Floats], Floats]
+
+class Cells(NamedTuple):
+    """Cubes on a lattice: their (n, 3) places, and the part of each."""
+
+    places: Integers
+    labels: Integers
+
+
+class Spheres(NamedTuple):
+    """`overlaps` is how deep each reaches into another, over the smaller radius."""
+
+    centers: Floats
+    radii: Floats
+    labels: Integers
+    overlaps: Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Shape(ABC):
-    """A particle's geometry, in a length unit that never matters."""
+    """A particle's geometry. Only its proportions matter: its size enters the optics, as `radius`.
 
-    @property
-    @abstractmethod
-    def volume(self) -> float:
-        """The material volume, in the shape's own unit."""
+    A new solid is one subclass, and needs only `surface` and `volume`. It may also give its
+    `level_function`, its own `mesh`, whether it `is_sharp`, and its `closed_form`.
+
+    Attributes:
+        volume: of its material, in the cube of its own unit of length.
+        equivalent_radius: that of the sphere with this volume.
+        parts: the names of its materials, if it has several.
+        unit: astropy's unit of its lengths, if they were given with one.
+
+    >>> import rayleigh_helpers as rh
+    >>> class Tetrahedron(rh.Shape):
+    ...     volume = 1.0
+    ...     def surface(self, detail):
+    ...         corners = np.array([(0, 0, 0), (6, 0, 0), (0, 1, 0), (0, 0, 1)], float)
+    ...         return corners[[(0, 2, 1), (0, 1, 3), (0, 3, 2), (1, 2, 3)], :]
+    >>> rh.solve(Tetrahedron(), n_triangles=200).shape
+    'tetrahedron()'
+    """
+
+    unit: Any = field(default=None, kw_only=True, repr=False, compare=False)
 
     @abstractmethod
     def surface(self, detail: float) -> Floats:
@@ -32,6 +67,11 @@ class Shape(ABC):
 
         It is true to the shape well below the length `detail`.
         """
+
+    @property
+    @abstractmethod
+    def volume(self) -> float:
+        """The material volume, in the shape's own unit."""
 
     @property
     def level_function(self) -> Level | None:
@@ -47,7 +87,7 @@ class Shape(ABC):
     def extent(self) -> Extent:
         """How far the material is spread, in units of `equivalent_radius`."""
         radius = self.equivalent_radius
-        return extent_of(second_moments(self.surface(radius / 2)) / radius**2)
+        return extent_of(mass_moments(self.surface(radius / 2))[1] / radius**2)
 
     @property
     def middle(self) -> Floats:
@@ -56,9 +96,46 @@ class Shape(ABC):
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
         """Whether each of the (n, 3) points lies in the material."""
-        if level := self.level_function:
-            return level(points) < 0
-        return encloses(self.surface(self.equivalent_radius / 16), points)
+        if self.level_function:
+            return self.level_function(points) < 0
+        return winding_numbers(self.surface(self.equivalent_radius / 16), points) > 0
+
+    def boundary(self, fineness: int) -> Mesh:
+        """`surface` as separate bodies, for `mesh`. Each step of `fineness` halves its detail."""
+        return bodies(self.surface(self.equivalent_radius / 2 ** (2 + fineness)))
+
+    def mesh(self, count: int) -> Mesh:
+        """About `count` triangles, placed where the surface scheme needs them."""
+        if self.parts:
+            raise ValueError(
+                f'scheme="surface" cannot part the materials of {self!r}. Use scheme="smooth".'
+            )
+        return fitted_mesh(self.boundary, count, self.level_function, self.is_sharp)
+
+    @property
+    def is_sharp(self) -> bool:
+        """Whether it has edges, necks or contacts, where the charge is infinite."""
+        return crease_length(self.boundary) > 0.5  # a curved surface's facets may have a few
+
+    @property
+    def closed_form(self) -> Projection | None:
+        """The exact answer, for the few shapes that have one."""
+        return None
+
+    @property
+    def semi_axes(self) -> tuple[float, float, float] | None:
+        """Along x, y and z, if it is an ellipsoid around the origin."""
+        return None
+
+    @property
+    def as_cells(self) -> Cells | None:
+        """Its cubes, if it is made of them. A lattice then keeps to their walls."""
+        return None
+
+    @property
+    def as_spheres(self) -> Spheres | None:
+        """Its spheres, if it is a cluster of them. Multipoles can then solve it."""
+        return None
 
     @property
     def parts(self) -> Parts:
@@ -76,10 +153,10 @@ class Shape(ABC):
 
     def __repr__(self) -> str:
         """The call that makes this shape."""
-        name = "".join(f"_{c.lower()}" if c.isupper() else c for c in type(self).__name__)[1:]
+        call = "".join(f"_{c.lower()}" if c.isupper() else c for c in type(self).__name__)[1:]
         given = (f.name for f in fields(self) if f.repr and not _is_default(self, f))
-        arguments = (f"{field}={getattr(self, field)!r}" for field in given)
-        return f"{name}({', '.join(arguments)})"
+        arguments = (f"{name}={getattr(self, name)!r}" for name in given)
+        return f"{call}({', '.join(arguments)})"
 
 
 class FreeShape(Shape):
@@ -87,12 +164,12 @@ class FreeShape(Shape):
 
     @property
     def middle(self) -> Floats:
-        return centroid(self.surface(self.equivalent_radius / 8))
+        return mass_moments(self.surface(self.equivalent_radius / 8))[0]
 
 
-def _is_default(shape: Shape, field: Field[object]) -> bool:
-    value = getattr(shape, field.name)
-    return isinstance(value, float) and value == field.default
+def _is_default(shape: Shape, argument: Field[object]) -> bool:
+    value = getattr(shape, argument.name)
+    return isinstance(value, float) and value == argument.default
 
 
 def require_shape(shape: object) -> None:

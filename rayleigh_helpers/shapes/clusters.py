@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,14 +11,19 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-from .._support.arrays import groups, ranges
+from .._support.arrays import found_pairs, groups, ranges
 from .._support.checks import Floats, Integers, finite_array, frozen, positive_array
 from .._support.machine import IN_BROWSER, require_memory
-from .._support.units import in_one_unit
-from .base import FreeShape, Level
+from .._support.units import in_one_unit, unit_of
+from .base import FreeShape, Spheres
 from .extent import Extent, extent_of
+from .meshing.beads import beads, parted
+from .meshing.bodies import bodies
+from .meshing.fitted import fitted_mesh
+from .meshing.mesh import HOST, Mesh
+from .meshing.nets import Level, surface_net
+from .meshing.triangles import lengths, unit_sphere
 from .parts import Parts, described, numbered_parts, shares_of
-from .surfaces import surface_net, unit_sphere
 
 TOUCHING = 0.01  # of a radius; a shallower overlap shares under 1e-4 of the volume
 CONTACT = 1e-3  # of a radius; a gap or an overlap below it is rounding in a file
@@ -31,8 +36,7 @@ def _close_pairs(centers: Floats, radii: Floats) -> tuple[Integers, Integers, Fl
     reach = 2.1 * radii  # so the larger sphere of each close pair finds the other
     pairs = int(tree.query_ball_point(centers, reach, return_length=True).sum())
     require_memory(150 * pairs, "Finding the overlaps", "Check that the radii are not too large.")
-    near = tree.query_ball_point(centers, reach)
-    one, other = np.repeat(np.arange(len(radii)), [*map(len, near)]), np.concatenate(near)
+    one, other = found_pairs(tree.query_ball_point(centers, reach))
     larger = (radii[one] > radii[other]) | ((radii[one] == radii[other]) & (one < other))
     one, other = one[larger], other[larger]
     depth = radii[one] + radii[other] - np.linalg.norm(centers[one] - centers[other], axis=1)
@@ -90,7 +94,7 @@ class SphereCluster(FreeShape):
 
     @property
     def shares(self) -> tuple[float, ...]:
-        return super().shares if self.labels is None else shares_of(self.labels, self._volumes)
+        return shares_of(self.as_spheres.labels, self._volumes)
 
     def part_at(self, points: Floats) -> Integers:
         return super().part_at(points) if self.labels is None else self.labels[self.owners(points)]
@@ -158,6 +162,38 @@ class SphereCluster(FreeShape):
         power = _power(self.centers, self.radii)
         return lambda points: power(points)[0]
 
+    @property
+    def as_spheres(self) -> Spheres:
+        labels = np.zeros(len(self.radii), int) if self.labels is None else self.labels
+        return Spheres(self.centers, self.radii, labels, self.overlaps)
+
+    @property
+    def is_sharp(self) -> bool:
+        return bool(self.overlaps.max() > -TOUCHING)
+
+    def boundary(self, fineness: int) -> Mesh:
+        necked = replace(self, merged_from=CONTACT)  # only a lattice may overlook a slight overlap
+        return bodies(necked.surface(necked.equivalent_radius / 2 ** (2 + fineness)))
+
+    def mesh(self, count: int) -> Mesh:
+        if self.overlaps.max() > CONTACT:
+            mesh = fitted_mesh(self.boundary, count, self.level_function, is_sharp=True)
+        else:
+            mesh = beads(self.centers, self.radii, count)
+        normals, least = mesh.incidence @ mesh.normals, self.radii.min()
+        owners = self.owners(mesh.vertices - 0.3 * least * normals / lengths(normals)[:, None])
+        mesh = parted(mesh, self.centers, self.radii, owners, CONTACT * least)
+        if self.labels is None:
+            return mesh
+        labels = self.labels[owners]
+        if np.ptp(labels[mesh.faces], axis=1).any():
+            raise ValueError(
+                f'scheme="surface" cannot part the materials of {self!r} where its spheres '
+                'overlap. Use scheme="smooth".'
+            )
+        inside = labels[mesh.faces[:, 0]]
+        return replace(mesh, between=np.column_stack([inside, np.full(len(mesh), HOST)]))
+
     def owners(self, points: Floats) -> Integers:
         """For each point, the sphere that it lies in, or nearest to."""
         return _power(self.centers, self.radii)(points)[1]
@@ -180,13 +216,21 @@ class SphereCluster(FreeShape):
 def sphere_cluster(
     centers: ArrayLike, radii: ArrayLike, parts: Iterable[str] | None = None
 ) -> SphereCluster:
-    """Spheres at the (n, 3) `centers`, with one radius or n. They may overlap.
+    """A particle of spheres. They may differ in size, and may touch or overlap.
 
-    `parts` names the material of each sphere. Two that overlap share the plane of their neck.
+    Args:
+        centers: (n, 3), in any unit of length.
+        radii: one number or n, in the same unit.
+        parts: the name of each sphere's material, if there are several. Two that overlap meet in
+            the plane of their neck.
+
+    Returns:
+        The Shape. It also has its `centers`, `radii` and `radius_of_gyration`.
 
     >>> sphere_cluster([(0, 0, -1), (0, 0, 1)], 1)
     sphere_cluster(2 spheres of radius 1)
     """
+    unit = unit_of(centers)
     centers, radii = in_one_unit(centers=centers, radii=radii)
     points, sizes = finite_array("centers", centers), positive_array("radii", radii)
     if points.size == 0:
@@ -198,9 +242,8 @@ def sphere_cluster(
         )
     names, labels = numbered_parts(parts, len(points), "spheres")
     sizes = frozen(np.broadcast_to(sizes, len(points)))
-    if not (cluster := SphereCluster(frozen(points), sizes, names=names, labels=labels)).parts:
-        return cluster
-    if cluster.overlaps.max() >= 2 - CONTACT:
+    cluster = SphereCluster(frozen(points), sizes, names=names, labels=labels, unit=unit)
+    if cluster.parts and cluster.overlaps.max() >= 2 - CONTACT:
         raise ValueError(
             f"sphere {cluster.overlaps.argmax()} and another lie one within the other, so their "
             "materials are in doubt. For an inclusion, use coated(core, shell)."

@@ -35,14 +35,3 @@ def extent_of(moments: Floats) -> Extent:
         loops=float(np.mean(squares * others / (squares + others))),
         closeness=float(6 / 5 * elliprf(*(5 * squares))),
     )
-
-
-def second_moments(triangles: Floats) -> Floats:
-    """The mean of r rᵀ within a closed surface, with r from its centre of mass."""
-    corners = triangles - triangles.mean(axis=(0, 1))
-    volumes, sums = np.linalg.det(corners), corners.sum(axis=1)  # of tetrahedra with an apex at 0
-    shares = volumes / volumes.sum()
-    points = np.concatenate([corners, sums[:, None]], axis=1)
-    centre = shares @ sums / 4
-    weighted = (shares[:, None, None] * points).reshape(-1, 3)
-    return weighted.T @ points.reshape(-1, 3) / 20 - np.outer(centre, centre)

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from scipy import ndimage, special
 
 from .._support.checks import Complexes, Floats, broadcast, count, finite_array, within
-from .base import Level, Shape
-from .surfaces import grid_quads, halve
+from .base import Shape
+from .meshing.nets import Level
+from .meshing.triangles import grid_quads, halve
 
 
 @dataclass(frozen=True, repr=False)
@@ -19,6 +20,7 @@ class GaussianSphere(Shape):
     sigma: float
     correlation_angle_deg: float
     seed: int
+    is_sharp = False
 
     @cached_property
     def _coefficients(self) -> Complexes:
@@ -90,14 +92,26 @@ class GaussianSphere(Shape):
 
         return level
 
+    def contains(self, points: Floats) -> np.typing.NDArray[np.bool_]:
+        level = self.level_function(points)
+        x, y, z = points[np.abs(level) < 1e-3].T  # here the spline is not sure enough
+        radius = self.radius(*np.degrees([np.arctan2(np.hypot(x, y), z), np.arctan2(y, x)]))
+        level[np.abs(level) < 1e-3] = np.sqrt(x * x + y * y + z * z) - radius
+        return level < 0
+
 
 def gaussian_sphere(
     sigma: float, correlation_angle_deg: float = 10, *, seed: int
 ) -> GaussianSphere:
-    """A sphere with random hills and valleys.
+    """A sphere with random hills and valleys. Its radius is log-normal, with a mean of 1.
 
-    The radius is log-normal, with mean 1 and standard deviation `sigma`. The correlation of
-    its logarithm falls to exp(-1/2) over `correlation_angle_deg`.
+    Args:
+        sigma: the standard deviation of the radius, over its mean.
+        correlation_angle_deg: in degrees. Over it, the correlation of ln r falls to exp(-1/2).
+        seed: a whole number. The same seed gives the same particle.
+
+    Returns:
+        The Shape. It also has `radius(theta_deg, phi_deg)`.
 
     >>> gaussian_sphere(0.3, seed=1)
     gaussian_sphere(sigma=0.3, correlation_angle_deg=10.0, seed=1)

@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from .._support.checks import Floats, Integers, finite_array, frozen, require
-from .base import FreeShape
+from .base import Cells, FreeShape
 from .extent import Extent, extent_of
+from .meshing.nets import exposed_faces
+from .meshing.triangles import halve
 from .parts import Parts, described, numbered_parts, shares_of
-from .surfaces import exposed_faces, halve
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,7 +29,7 @@ class LatticeShape(FreeShape):
 
     @property
     def shares(self) -> tuple[float, ...]:
-        return super().shares if self.labels is None else shares_of(self.labels)
+        return shares_of(self.as_cells.labels)
 
     def part_at(self, points: Floats) -> Integers:
         if self.labels is None:
@@ -41,6 +42,11 @@ class LatticeShape(FreeShape):
 
     def surface(self, detail: float) -> Floats:
         return halve(exposed_faces(self.cells)[2] + 0.5)
+
+    @property
+    def as_cells(self) -> Cells:
+        labels = np.zeros(len(self.cells), int) if self.labels is None else self.labels
+        return Cells(self.cells, labels)
 
     @property
     def extent(self) -> Extent:
@@ -60,10 +66,14 @@ def first_repeat(cells: Integers) -> int | None:
 
 
 def lattice_shape(cells: ArrayLike, parts: Iterable[str] | None = None) -> LatticeShape:
-    """A particle of unit cubes at the (n, 3) integer positions `cells`.
+    """A particle of cubes with a side of 1.
 
-    For a boolean array of voxels, pass ``np.argwhere(voxels)``. `parts` names the material of
-    each cell.
+    Args:
+        cells: their (n, 3) integer places. For an array of voxels, pass ``np.argwhere(voxels)``.
+        parts: the name of each cell's material, if there are several.
+
+    Returns:
+        The Shape. It also has its `cells`.
 
     >>> lattice_shape([(0, 0, 0), (0, 0, 1)])
     lattice_shape(2 cells in a 1×1×2 box)
@@ -78,7 +88,8 @@ def lattice_shape(cells: ArrayLike, parts: Iterable[str] | None = None) -> Latti
     require("cells", values, values == np.round(values), "integers")
     require("cells", values, np.abs(values) < 1e15, "below 1e15 in size")
     integers = values.astype(np.int64)
-    if (row := first_repeat(integers)) is not None:
+    row = first_repeat(integers)
+    if row is not None:
         raise ValueError(f"cells has a repeated cell: {integers[row].tolist()}, in row {row}")
     names, labels = numbered_parts(parts, len(integers), "cells")
     return LatticeShape(frozen(integers), names=names, labels=labels)

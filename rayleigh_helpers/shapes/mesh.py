@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
-from .._support.arrays import groups
+from .._support.arrays import grouped, groups, pair_keys
 from .._support.checks import Floats, Integers, finite_array, frozen, require
 from .._support.diagnostics import DataWarning, warn
-from .._support.units import in_one_unit
+from .._support.units import in_one_unit, unit_of
 from .base import FreeShape
-from .surfaces import area_vectors, enclosed_volume
+from .meshing.bodies import bodies, united
+from .meshing.mesh import Mesh, welded
+from .meshing.triangles import area_vectors, enclosed_volume, lengths, nesting
 
 _SAME_VERTEX = 1e-6  # of the particle's size; a little above single precision
 
@@ -30,27 +32,32 @@ class MeshShape(FreeShape):
     def surface(self, detail: float) -> Floats:
         return self.triangles
 
+    def boundary(self, fineness: int) -> Mesh:
+        mesh = bodies(self.triangles).normalized()  # a file may put it far from the origin
+        with suppress(ImportError):  # most bodies do not overlap, and the solve will tell
+            mesh = united(mesh)
+        return mesh
+
+    def mesh(self, count: int) -> Mesh:
+        mesh = super().mesh(count)
+        middle = (self.triangles.min(axis=(0, 1)) + self.triangles.max(axis=(0, 1))) / 2
+        return Mesh(middle + lengths(self.triangles - middle).max() * mesh.vertices, mesh.faces)
+
     def __repr__(self) -> str:
         return f"mesh_shape({len(self.triangles)} triangles)"
 
 
-def _welded(vertices: Floats, faces: Integers) -> tuple[Floats, Integers]:
+def _welded(triangles: Floats) -> tuple[Floats, Integers]:
     """Without repeated vertices, collapsed faces and repeated faces."""
-    vertices, index = np.unique(vertices, axis=0, return_inverse=True)
-    faces = index.ravel()[faces]
-    reach = _SAME_VERTEX * np.ptp(vertices[faces], axis=(0, 1)).max()
-    group = groups(len(vertices), *KDTree(vertices).query_pairs(reach, output_type="ndarray").T)
-    vertices, faces = vertices[np.unique(group, return_index=True)[1]], group[faces].astype(int)
-    faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
-    lowest_first = (faces.argmin(axis=1)[:, None] + np.arange(3)) % 3
-    return vertices, np.unique(np.take_along_axis(faces, lowest_first, axis=1), axis=0)
+    mesh = welded(triangles, _SAME_VERTEX)
+    lowest_first = (mesh.faces.argmin(axis=1)[:, None] + np.arange(3)) % 3
+    return mesh.vertices, np.unique(np.take_along_axis(mesh.faces, lowest_first, axis=1), axis=0)
 
 
 def _edges(faces: Integers) -> tuple[Integers, Integers]:
     """For each side of each face: which edge it is, and ±1 for the way it runs."""
     start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
-    keys = np.minimum(start, end) * (faces.max() + 1) + np.maximum(start, end)
-    return np.unique(keys, return_inverse=True)[1], np.sign(end - start)
+    return np.unique(pair_keys(start, end), return_inverse=True)[1], np.sign(end - start)
 
 
 def _require_closed(vertices: Floats, faces: Integers, edge: Integers) -> None:
@@ -83,33 +90,12 @@ def _wound_alike(faces: Integers, edge: Integers, way: Integers) -> Integers:
     return faces
 
 
-def _encloses(triangles: Floats, low: Floats, high: Floats, point: Floats) -> bool:
-    """Whether a ray up from `point` crosses the triangles an odd number of times."""
-    above = (low[0] <= point[0]) & (high[0] >= point[0]) & (low[1] <= point[1])
-    x, y, z = (triangles[above & (high[1] >= point[1])] - point).T
-    shares = np.roll(x, -1, 0) * np.roll(y, 1, 0) - np.roll(x, 1, 0) * np.roll(y, -1, 0)
-    hit = (shares > 0).all(axis=0) | (shares < 0).all(axis=0)
-    return bool(np.sum(hit & (np.sum(np.abs(shares) * z, axis=0) > 0)) % 2)
-
-
-def _facing_out(bodies: list[Floats]) -> list[Floats]:
+def _facing_out(surfaces: list[Floats]) -> list[Floats]:
     """A surface wholly within an odd number of others bounds a cavity."""
-    spans = [(body.min(axis=1).T.copy(), body.max(axis=1).T.copy()) for body in bodies]
-    low = np.array([span[0].min(axis=1) for span in spans])
-    high = np.array([span[1].max(axis=1) for span in spans])
-    signs, turned, doubtful = np.sign([*map(enclosed_volume, bodies)]), [], False
-    for index, body in enumerate(bodies):
-        around = np.flatnonzero(np.all((low < low[index]) & (high > high[index]), axis=1))
-        if len(around):
-            corners = body.reshape(-1, 3)
-            reach = corners @ np.random.default_rng(0).normal(size=(3, 10))
-            probes = corners[[*reach.argmin(axis=0), *reach.argmax(axis=0)]]
-            probes = probes + 1e-7 * np.sqrt([2, 3, 5]) * (high[index] - low[index])  # off edges
-            around = around[
-                [all(_encloses(bodies[j], *spans[j], p) for p in probes) for j in around]
-            ]
-        doubtful |= len(around) == 1 and signs[around[0]] == signs[index]
-        turned.append(body if signs[index] == (-1) ** len(around) else body[:, ::-1])
+    signs, turned, doubtful = np.sign([*map(enclosed_volume, surfaces)]), [], False
+    for surface, sign, around in zip(surfaces, signs, nesting(surfaces), strict=True):
+        doubtful |= len(around) == 1 and signs[around[0]] == sign
+        turned.append(surface if sign == (-1) ** len(around) else surface[:, ::-1])
     if doubtful:
         warn(
             "A surface inside another faces the same way, and is taken as a cavity. "
@@ -120,14 +106,20 @@ def _facing_out(bodies: list[Floats]) -> list[Floats]:
 
 
 def mesh_shape(vertices: ArrayLike, faces: ArrayLike) -> MeshShape:
-    """The solid within a closed mesh: (n, 3) `vertices`, and (m, 3) `faces` that index them.
+    """The solid within a closed mesh of triangles. It may have several bodies, and cavities.
 
-    Normals may point either way. It may have several bodies, and cavities.
+    Args:
+        vertices: (n, 3), in any unit of length.
+        faces: (m, 3) rows of `vertices`, counted from 0. Their normals may point either way.
+
+    Returns:
+        The Shape.
 
     >>> corners = [(0, 0, 0), (6, 0, 0), (0, 1, 0), (0, 0, 1)]
     >>> mesh_shape(corners, [(0, 1, 2), (0, 1, 3), (0, 2, 3), (1, 2, 3)]).volume
     1.0
     """
+    unit = unit_of(vertices)
     (vertices,) = in_one_unit(vertices=vertices)
     points, corners = finite_array("vertices", vertices), finite_array("faces", faces)
     if points.shape[1:] != (3,) or corners.shape[1:] != (3,) or len(corners) == 0:
@@ -137,15 +129,14 @@ def mesh_shape(vertices: ArrayLike, faces: ArrayLike) -> MeshShape:
         )
     valid = (corners % 1 == 0) & (corners >= 0) & (corners < len(points))
     require("faces", corners, valid, f"indices from 0 to {len(points) - 1}")
-    points, indices = _welded(points, corners.astype(int))
+    points, indices = _welded(points[corners.astype(int)])
     if len(indices) == 0:
         raise ValueError("the mesh is empty: all its faces have collapsed")
     edge, way = _edges(indices)
     _require_closed(points, indices, edge)
     triangles, n = points[_wound_alike(indices, edge, way)], len(indices)
     body = groups(n + edge.max() + 1, np.arange(3 * n) // 3, n + edge)[:n]
-    bodies = np.split(triangles[np.argsort(body, kind="stable")], np.cumsum(np.bincount(body))[:-1])
-    shape = MeshShape(frozen(np.concatenate(_facing_out(bodies))))
+    shape = MeshShape(frozen(np.concatenate(_facing_out(grouped(triangles, body)))), unit=unit)
     if shape.volume <= 1e-9 * np.linalg.norm(area_vectors(triangles), axis=1).sum() ** 1.5:
         raise ValueError("the mesh is empty: it encloses no volume")
     return shape

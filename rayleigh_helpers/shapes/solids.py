@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from .._support.checks import Floats, number, positive, within
-from .._support.units import in_one_unit
-from .base import Level, Shape
+from .._support.units import in_one_unit, unit_of
+from .base import Shape
+from .calls import takes_no_lengths
+from .closed_forms import Projection, ellipsoid_form_factors, hollow_sphere_form
 from .extent import Extent, extent_of
-from .surfaces import cube_quads, halve, quarter, revolve, unit_sphere
+from .meshing.mesh import Mesh, joined
+from .meshing.nets import Level
+from .meshing.ruled import ball, ruled_box, ruled_cylinder, ruled_mesh, ruled_torus
+from .meshing.triangles import cube_quads, halve, quarter, revolve, unit_sphere
 
 
 class Ellipsoidal(Shape):
+    is_sharp = False
+
     @property
     def semi_axes(self) -> tuple[float, float, float]:
         return (1.0, 1.0, 1.0)
@@ -32,6 +40,14 @@ class Ellipsoidal(Shape):
     @property
     def level_function(self) -> Level:
         return lambda points: np.linalg.norm(points / self.semi_axes, axis=-1) - 1
+
+    def mesh(self, count: int) -> Mesh:
+        return ball(count, self.semi_axes)
+
+    @property
+    def closed_form(self) -> Projection:
+        S = np.diag(ellipsoid_form_factors(*self.semi_axes))
+        return Projection(S, np.eye(3), np.zeros(3, int))
 
 
 class Sphere(Ellipsoidal):
@@ -61,6 +77,7 @@ class Ellipsoid(Ellipsoidal):
 @dataclass(frozen=True, repr=False)
 class HollowSphere(Shape):
     hollow_fraction: float
+    is_sharp = False
 
     @property
     def volume(self) -> float:
@@ -82,6 +99,17 @@ class HollowSphere(Shape):
             return np.maximum(r - 1, np.cbrt(self.hollow_fraction) - r)
 
         return level
+
+    def mesh(self, count: int) -> Mesh:
+        if self.hollow_fraction < 1e-12:
+            return ball(count)
+        outer = ball(count // 2)  # both walls alike, or a thin shell's would cross
+        cavity = Mesh(np.cbrt(self.hollow_fraction) * outer.vertices, outer.faces[:, ::-1])
+        return joined([outer, cavity])
+
+    @property
+    def closed_form(self) -> Projection:
+        return hollow_sphere_form(self.hollow_fraction)
 
 
 @dataclass(frozen=True, repr=False)
@@ -117,6 +145,14 @@ class Box(Shape):
             return None
         return lambda points: _box_distance(np.abs(points) - self.core) - self.rounding
 
+    def mesh(self, count: int) -> Mesh:
+        rule = partial(ruled_box, self.core, self.rounding)
+        return ruled_mesh(rule, count, self.equivalent_radius, self.level_function)
+
+    @property
+    def is_sharp(self) -> bool:
+        return not self.rounding
+
 
 @dataclass(frozen=True, repr=False)
 class Cylinder(Shape):
@@ -143,12 +179,20 @@ class Cylinder(Shape):
         rho = np.append(0, radius + r * np.sin(angle))
         z = np.append(half + r, half + r * np.cos(angle))
         profile = np.append(rho, rho[::-1]), np.append(z, -z[::-1])
-        return revolve(*profile, _divisions(radius + r, detail))
+        return quarter(revolve(*profile, _divisions(radius + r, detail)))
 
     @property
     def level_function(self) -> Level:
         r, *core = self.measures
         return lambda points: _box_distance(np.abs(_meridian(points)) - core) - r
+
+    def mesh(self, count: int) -> Mesh:
+        rule = partial(ruled_cylinder, *self.measures)
+        return ruled_mesh(rule, count, self.equivalent_radius, self.level_function)
+
+    @property
+    def is_sharp(self) -> bool:
+        return not self.rounding
 
 
 class Rod(Cylinder):
@@ -160,6 +204,7 @@ class Rod(Cylinder):
 class Torus(Shape):
     major_radius: float
     minor_radius: float
+    is_sharp = False
 
     @property
     def volume(self) -> float:
@@ -169,12 +214,16 @@ class Torus(Shape):
         major, minor = self.major_radius, self.minor_radius
         angle = np.linspace(0, 2 * np.pi, _divisions(minor, detail) + 1)
         rho, z = major + minor * np.sin(angle), minor * np.cos(angle)
-        return revolve(rho, z, _divisions(major + minor, detail))
+        return quarter(revolve(rho, z, _divisions(major + minor, detail)))
 
     @property
     def level_function(self) -> Level:
         major, minor = self.major_radius, self.minor_radius
         return lambda points: np.linalg.norm(_meridian(points) - (major, 0), axis=-1) - minor
+
+    def mesh(self, count: int) -> Mesh:
+        rule = partial(ruled_torus, self.major_radius, self.minor_radius)
+        return ruled_mesh(rule, count, self.equivalent_radius, self.level_function)
 
 
 def _meridian(points: Floats) -> Floats:
@@ -192,30 +241,67 @@ def _divisions(radius: float, detail: float) -> int:
     return 4 * int(np.clip(np.ceil(11 * np.sqrt(radius / detail)), 12, 128))
 
 
+@takes_no_lengths("sphere()")
 def sphere() -> Sphere:
-    """A solid sphere."""
+    """A solid sphere of radius 1.
+
+    Returns:
+        The Shape.
+
+    >>> sphere().equivalent_radius
+    1.0
+    """
     return Sphere()
 
 
+@takes_no_lengths("spheroid(a / b), where b is the rotation axis")
 def spheroid(aspect_ratio: float) -> Spheroid:
-    """A spheroid with `aspect_ratio` a/b, where b is the rotation axis, along z.
+    """A spheroid whose rotation axis, along z, has the half length b = 1.
 
-    Below 1 it is prolate, above 1 oblate.
+    Args:
+        aspect_ratio: a/b, without a unit. Below 1 it is prolate, above 1 oblate.
 
-    >>> spheroid(0.5)
-    spheroid(aspect_ratio=0.5)
+    Returns:
+        The Shape.
+
+    >>> spheroid(0.5).semi_axes
+    (0.5, 0.5, 1.0)
     """
     return Spheroid(positive("aspect_ratio", aspect_ratio))
 
 
 def ellipsoid(a: float, b: float, c: float) -> Ellipsoid:
-    """An ellipsoid with these semi-axes along x, y and z."""
+    """An ellipsoid around the origin.
+
+    Args:
+        a: the semi-axis along x, in any unit of length.
+        b: that along y, in the same unit.
+        c: that along z.
+
+    Returns:
+        The Shape.
+
+    >>> ellipsoid(1, 2, 3)
+    ellipsoid(a=1.0, b=2.0, c=3.0)
+    """
+    unit = unit_of(a)
     a, b, c = in_one_unit(a=a, b=b, c=c)
-    return Ellipsoid(positive("a", a), positive("b", b), positive("c", c))
+    return Ellipsoid(positive("a", a), positive("b", b), positive("c", c), unit=unit)
 
 
+@takes_no_lengths("hollow_sphere((inner / outer) ** 3)")
 def hollow_sphere(hollow_fraction: float) -> HollowSphere:
-    """A sphere whose central cavity takes `hollow_fraction` of the outer volume."""
+    """A sphere of radius 1 with a cavity at its centre.
+
+    Args:
+        hollow_fraction: the cavity's share of the outer volume, at least 0 and below 1.
+
+    Returns:
+        The Shape.
+
+    >>> round(hollow_sphere(7 / 8).equivalent_radius, 6)
+    0.5
+    """
     fraction = number("hollow_fraction", hollow_fraction)
     if not 0 <= fraction < 1:
         raise ValueError(f"hollow_fraction must be at least 0 and below 1, got {fraction:g}")
@@ -223,37 +309,75 @@ def hollow_sphere(hollow_fraction: float) -> HollowSphere:
 
 
 def box(a: float, b: float, c: float, *, rounding: float = 0) -> Box:
-    """A box with these sides along x, y and z.
+    """A box around the origin.
 
-    `rounding` is the radius of its edges and corners, in the unit of the sides.
+    Args:
+        a: the side along x, in any unit of length.
+        b: that along y, in the same unit.
+        c: that along z.
+        rounding: the radius of its edges and corners, in the same unit. The faces stay in place.
+
+    Returns:
+        The Shape.
+
+    >>> box(1, 2, 3).volume
+    6.0
     """
+    unit = unit_of(a)
     a, b, c, rounding = in_one_unit(a=a, b=b, c=c, rounding=rounding)
     sides = positive("a", a), positive("b", b), positive("c", c)
-    return Box(*sides, within("rounding", rounding, 0, min(sides) / 2))
+    return Box(*sides, within("rounding", rounding, 0, min(sides) / 2), unit=unit)
 
 
+@takes_no_lengths("cylinder(diameter / length)")
 def cylinder(aspect_ratio: float, *, rounding: float = 0) -> Cylinder:
-    """A circular cylinder along z, with `aspect_ratio` diameter/length.
+    """A circular cylinder of length 1, along z.
 
-    `rounding` is the radius of its two rims, as a share of the diameter.
+    Args:
+        aspect_ratio: diameter/length, without a unit.
+        rounding: the radius of its two rims, as a share of the diameter.
+
+    Returns:
+        The Shape.
+
+    >>> round(cylinder(2).volume, 4)
+    3.1416
     """
     ratio = positive("aspect_ratio", aspect_ratio)
     return Cylinder(ratio, within("rounding", rounding, 0, min(1, 1 / ratio) / 2))
 
 
+@takes_no_lengths("rod(length / diameter)")
 def rod(length_over_diameter: float) -> Rod:
-    """A cylinder along z with hemispherical caps, which count in its length.
+    """A cylinder along z with hemispherical caps. Its length is 1, with the caps.
 
-    >>> rod(4)
+    Args:
+        length_over_diameter: at least 1, without a unit.
+
+    Returns:
+        The Shape.
+
+    >>> rod(60 / 15)
     rod(length_over_diameter=4)
     """
     return Rod(1 / within("length_over_diameter", length_over_diameter, 1, np.inf), 0.5)
 
 
 def torus(major_radius: float, minor_radius: float) -> Torus:
-    """A ring around z: a tube of `minor_radius` along a circle of `major_radius`."""
+    """A ring around the z axis.
+
+    Args:
+        major_radius: that of the circle along which the tube runs, in any unit of length.
+        minor_radius: that of the tube, in the same unit.
+
+    Returns:
+        The Shape.
+
+    >>> torus(4, 1)
+    torus(major_radius=4.0, minor_radius=1.0)
+    """
     major, minor = in_one_unit(major_radius=major_radius, minor_radius=minor_radius)
     major, minor = positive("major_radius", major), positive("minor_radius", minor)
     if minor > major:
         raise ValueError(f"minor_radius must be at most major_radius ({major:g}), got {minor:g}")
-    return Torus(major, minor)
+    return Torus(major, minor, unit=unit_of(major_radius))

@@ -8,34 +8,46 @@ from functools import partial
 
 from numpy.typing import ArrayLike
 
-from .._support.diagnostics import Note, collected_warnings, warn, warnings_once
+from .._support.diagnostics import Note, collected_warnings, warn
 from .._support.progress import Progress
-from ..results.composite import Composite, Indices
-from ..results.ensemble import Ensemble
-from ..results.modes import Modes
-from ..shapes.base import Shape
+from ..results.base import Result
+from ..results.composite import Indices
+from ..results.ensemble import Ensemble, require_same_parts
+from ..shapes.base import Shape, require_shape
 from .solve import Request, make_request
 
-_Result = tuple[Modes | Composite, list[Note]]
+_Outcome = tuple[Result, list[Note]]
 
 
 class EnsembleError(RuntimeError, ValueError):
-    """Some members failed. `finished` and `failed` map positions to Modes and to errors."""
+    """Some members of `solve_ensemble` failed. The others are not lost.
 
-    finished: dict[int, Modes | Composite]
+    Attributes:
+        finished: the results, by their position among the shapes.
+        failed: the errors, by the same positions.
+
+    >>> import rayleigh_helpers as rh
+    >>> try:
+    ...     rh.solve_ensemble([rh.sphere(), rh.rod(2)], scheme="exact")
+    ... except EnsembleError as error:
+    ...     list(error.finished), list(error.failed)
+    ([0], [1])
+    """
+
+    finished: dict[int, Result]
     failed: dict[int, Exception]
 
 
-def _solve_member(request: Request, shape: Shape) -> _Result:
+def _solve_member(request: Request, shape: Shape) -> _Outcome:
     # A warning raised in another process would never reach the user.
     with collected_warnings() as notes:
         return request.solve(shape, progress=False), notes
 
 
 def _submitted(
-    job: Callable[[Shape], _Result], shapes: list[Shape], executor: Executor
-) -> Iterator[tuple[int, Callable[[], _Result]]]:
-    futures: dict[Future[_Result], int] = {}
+    job: Callable[[Shape], _Outcome], shapes: list[Shape], executor: Executor
+) -> Iterator[tuple[int, Callable[[], _Outcome]]]:
+    futures: dict[Future[_Outcome], int] = {}
     try:
         for index, shape in enumerate(shapes):
             try:
@@ -65,10 +77,26 @@ def solve_ensemble(
     tolerance: float = 0.01,
     progress: bool = True,
 ) -> Ensemble:
-    """`solve` for each shape, in order.
+    """`solve` for each of many shapes, to average their optics.
 
-    `executor` is any ``concurrent.futures`` executor, or a Dask client. If a member fails, the
-    others are still solved, and the EnsembleError holds them in `finished`.
+    If a member fails, the others are still solved, and the EnsembleError holds them in `finished`.
+    So does the KeyboardInterrupt, if you stop it.
+
+    Args:
+        shapes: all of one material, or all with the same parts.
+        n_dipoles: each particle's volume in cells, as in `solve`.
+        executor: a ``concurrent.futures`` executor, or a Dask client. None solves them in turn.
+        accuracy: the band error that each member must stay below, such as 0.01 for 1 %.
+        m: the indices, relative to the host, at which `accuracy` must hold.
+        scheme: "surface", "multipole", "smooth", "point", "monomer" or "exact", as in `solve`.
+        n_triangles: about how many the surface scheme uses.
+        order: the highest multipole that all spheres exchange.
+        method: "auto", "dense" or "lanczos", as in `solve`.
+        tolerance: the relative error at which Lanczos stops.
+        progress: show a bar after two seconds.
+
+    Returns:
+        The Ensemble, in the order of `shapes`.
 
     >>> import rayleigh_helpers as rh
     >>> rh.solve_ensemble((rh.spheroid(ratio) for ratio in (0.5, 2)), 500)
@@ -77,25 +105,41 @@ def solve_ensemble(
     listed = list(shapes) if isinstance(shapes, Iterable) else []
     if not listed:
         raise ValueError(f"shapes must be a list of one or more shapes, got {shapes!r:.80}")
+    for shape in listed:
+        require_shape(shape)
+    require_same_parts(listed)
     request = make_request(n_dipoles, accuracy, m, scheme, n_triangles, order, method, tolerance)
     job = partial(_solve_member, request)
     executor = getattr(executor, "get_executor", lambda: executor)()
     if executor is not None and not hasattr(executor, "submit"):
         raise ValueError(f"executor must be a concurrent.futures executor, got {executor!r:.80}")
     serial = enumerate(partial(job, shape) for shape in listed)
-    finished: dict[int, Modes | Composite] = {}
+    finished: dict[int, Result] = {}
     failed: dict[int, Exception] = {}
-    with warnings_once(), Progress("Solving the ensemble", len(listed), show=progress) as bar:
-        for index, result in serial if executor is None else _submitted(job, listed, executor):
-            try:
-                modes, raised = result()
-            except Exception as error:
-                failed[index] = error
-            else:
-                finished[index] = modes.labelled()  # read-only again, after its journey
-                for message, category in raised:
-                    warn(f"Member {index}: {message}", category)
-            bar.done += 1
+    warned: dict[Note, list[int]] = {}
+    try:
+        with Progress("Solving the ensemble", len(listed), show=progress) as bar:
+            for index, outcome in serial if executor is None else _submitted(job, listed, executor):
+                try:
+                    result, notes = outcome()
+                except Exception as error:
+                    failed[index] = error
+                else:
+                    finished[index] = result.labelled()  # read-only again, after its journey
+                    for note in notes:
+                        warned.setdefault(note, []).append(index)
+                bar.done += 1
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt)["finished"] = dict(sorted(finished.items()))
+        interrupt.add_note(
+            f"{len(finished)} of {len(listed)} members finished, and this error holds them. In a "
+            "notebook, Ensemble(sys.last_value.finished.values()) gets them."
+        )
+        raise
+    finally:
+        for (message, category), members in warned.items():
+            names = ", ".join(f"Member {index}" for index in sorted(members))
+            warn(f"{names}: {message}", category)
     finished = dict(sorted(finished.items()))
     if failed:
         first = min(failed)

@@ -2,31 +2,21 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from dataclasses import replace
-
-from ..results.modes import Modes
-from ..shapes.base import Shape
-from .eigen.settings import Settings
-from .lattice.scheme import LatticeScheme
+from .lattice.discretize import monomers
+from .lattice.scheme import dipole_plan
 from .multipole.scheme import MultipoleScheme
+from .scheme import Plan
 
 
-class MonomerScheme:
-    unit, rate = "dipoles", 0.0
+class MonomerScheme(MultipoleScheme):
+    keyword, unit, rate, resolves_bands = "n_dipoles", "dipoles", 0.0, False
+    most_with_parts = float("inf")
 
-    def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
-        self.contacts = MultipoleScheme(shape, name, replace(settings, method="lanczos"))
-        self.dipoles = LatticeScheme(shape, name, settings)
-
-    def modes(self, size: int | None) -> Modes:
-        modes = self.dipoles.modes(size)
-        with suppress(ValueError):  # a cluster beyond the multipoles' reach has an unknown error
-            modes = replace(modes, twin=self.contacts.rough())
-        return modes
+    def plans(self, size: int | None) -> tuple[Plan, Plan]:
+        return dipole_plan(monomers(self.spheres, size), self.name, self.settings), self.rough()
 
     def sizes(self) -> list[int]:
-        return [len(self.contacts.cluster.radii)]
+        return [len(self.spheres.radii)]
 
     def obstacle(self) -> str:
         return 'One dipole for each sphere cannot follow their contacts. Use scheme="multipole".'

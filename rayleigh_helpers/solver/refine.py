@@ -6,37 +6,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._support.checks import Complexes
 from .._support.diagnostics import AccuracyWarning, collected_warnings, warn
 from .._support.machine import memory_limit
-from .._support.progress import Progress
-from ..results.composite import Composite
-from ..results.errors import band_error, mean_error
-from ..results.modes import Modes
-from ..results.response import inverse_susceptibility
-from .schemes import Scheme
+from ..results.base import Result
+from ..results.errors import estimate
+from .diagonalize import Solver
 
 _BAND = 10  # indices
 
 
-def _band_error(result: Modes | Composite, m: Complexes) -> float:
-    if isinstance(result, Composite):
-        alpha, error = mean_error([result], inverse_susceptibility(m))
-        return band_error(error, alpha)
-    P = result.distribution()
-    return band_error(P.error(m), P.polarizability(m))
-
-
-def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Modes | Composite:
-    """The first modes with a band error below `accuracy` at the indices `m`, or the finest."""
+def refined(solver: Solver, accuracy: float) -> Result:
+    """The first result with a band error below `accuracy`, or the finest."""
+    scheme, m, bar = solver.scheme, solver.scheme.settings.m, solver.scheme.settings.bar
     sizes, expected = scheme.sizes(), None
+    if scheme.shape.parts:
+        sizes = [size for size in sizes if size <= scheme.most_with_parts] or sizes[:1]
     # Over a band the accidents average out. At a few indices they need more caution.
     steepest, margin = (2, 1) if len(m) >= _BAND else (1, 1.5)
     bar.total = len(sizes)
     for size, larger in zip(sizes, [*sizes[1:], np.inf], strict=True):
         with collected_warnings() as notes:  # those of a result that is dropped do not matter
-            modes = scheme.modes(size)
-        error = _band_error(modes, m)
+            result = solver.result(size)
+        error = estimate(result.members, m).band_error
         # Two solves can agree by accident. So the first result does not count, and neither does
         # a fall that is too steep to be true.
         trusted = max(error, (expected or 0) / steepest)
@@ -55,4 +46,4 @@ def refined(scheme: Scheme, accuracy: float, m: Complexes, bar: Progress) -> Mod
             "material is milder.",
             AccuracyWarning,
         )
-    return replace(modes, accuracy=accuracy)
+    return replace(result, accuracy=accuracy)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,13 +12,14 @@ from numpy.typing import ArrayLike
 from .._support.checks import Complexes, choice, count, within
 from .._support.progress import Progress
 from .._support.slips import given_indices
-from ..results.composite import Composite, Indices
-from ..results.modes import Modes
+from ..results.base import Result
+from ..results.composite import Indices, stacked_indices
 from ..shapes.base import Shape, require_shape
-from .eigen.settings import METHODS, Settings, sharp_band
+from .diagonalize import Solver
+from .eigen.settings import METHODS, Settings
+from .exact import exact_modes
 from .refine import refined
-from .schemes import SCHEMES, Scheme, best_scheme, plain_scheme
-from .several import SeveralMaterials, indices_of_parts, yardstick
+from .schemes import SCHEMES, best_scheme, plain_scheme
 
 
 def solve(
@@ -40,6 +40,7 @@ def solve(
     A shape with parts gives a `Composite`. A coated one takes the surface scheme by default.
 
     Args:
+        shape: such as `rod(4)` or `read_shape(path)`. Only its proportions matter.
         n_dipoles: the particle's volume in cells. None is a lattice shape's own cells,
             and 3000 for other shapes.
         accuracy: the band error to stay below, such as 0.01 for 1 %. The scheme is chosen, unless
@@ -57,6 +58,9 @@ def solve(
         tolerance: where Lanczos stops: the relative error allowed over a band as sharp as
             SiC's. Lower it for sharper bands. It says nothing of the scheme's own error.
         progress: show a bar after two seconds.
+
+    Returns:
+        The Modes or the Composite, with a twin that tells its `error`.
 
     >>> import rayleigh_helpers as rh
     >>> modes = rh.solve(rh.rod(4), accuracy=0.01)
@@ -76,30 +80,29 @@ class Request:
     method: str
     tolerance: float
     accuracy: float | None
-    m: Complexes | Indices | None
+    m: Any  # checked indices, or a dict of them
 
-    def solve(self, shape: Shape, progress: bool) -> Modes | Composite:
+    def solve(self, shape: Shape, progress: bool) -> Result:
         require_shape(shape)
         name = self.scheme or (best_scheme(shape) if self.accuracy else plain_scheme(shape))
+        m, n_parts = self._indices_for(shape), len(shape.shares)
+        if name == "exact":
+            return replace(exact_modes(shape), accuracy=self.accuracy)
         with Progress("Solving", show=progress) as bar:
-            scheme, m = self._scheme(shape, name, bar)
-            if self.accuracy is None:
-                modes = scheme.modes(self.size)
-            else:
-                modes = refined(scheme, self.accuracy, m, bar)
-            return replace(modes, extent=shape.extent)
+            settings = Settings(self.method, self.tolerance, bar, self.accuracy, m, n_parts)
+            solver = Solver(SCHEMES[name](shape, name, settings))
+            result = refined(solver, self.accuracy) if self.accuracy else solver.result(self.size)
+            return replace(result, extent=shape.extent)
 
-    def _scheme(self, shape: Shape, name: str, bar: Progress) -> tuple[Scheme, Complexes]:
-        """With the indices at which it is judged."""
-        settings = partial(Settings, self.method, self.tolerance, bar, self.accuracy)
+    def _indices_for(self, shape: Shape) -> Complexes | None:
+        """[point, part]"""
+        if self.m is None:
+            return None
         if shape.parts:
-            given = indices_of_parts(shape, self.m)
-            m = yardstick(len(shape.parts)) if given is None else given[:: len(given) // 150 + 1]
-            return SeveralMaterials(shape, name, settings(m.ravel()), given), m
+            return stacked_indices(shape.parts, self.m, {}).reshape(-1, len(shape.parts))
         if isinstance(self.m, Mapping):
             raise ValueError(f"m names parts, and {shape!r} is of one material: pass its indices")
-        m = sharp_band() if self.m is None else self.m
-        return SCHEMES[name][0](shape, name, settings(m)), m
+        return self.m.reshape(-1, 1)
 
 
 def make_request(
@@ -113,7 +116,7 @@ def make_request(
     tolerance: float,
 ) -> Request:
     if scheme is not None:
-        choice("scheme", scheme, SCHEMES)
+        choice("scheme", scheme, [*SCHEMES, "exact"])
     elif accuracy is None and (n_dipoles, n_triangles, order) != (None, None, None):
         scheme = (
             "surface" if n_triangles is not None else "smooth" if order is None else "multipole"
@@ -126,7 +129,7 @@ def make_request(
         size = count(keyword, value)
         if accuracy is not None or scheme is None:
             raise ValueError(f"accuracy chooses {keyword} itself: pass one of them, not both")
-        if SCHEMES[scheme][1] != keyword:
+        if scheme == "exact" or SCHEMES[scheme].keyword != keyword:
             raise ValueError(f'{keyword} must be None with scheme="{scheme}", got {value}')
     if accuracy is not None:
         accuracy = within("accuracy", accuracy, 1e-12, np.inf)
@@ -134,21 +137,20 @@ def make_request(
             raise ValueError(f"accuracy must be below 1 (0.01 is 1 %), got {accuracy:g}")
     elif m is not None and not isinstance(m, Mapping):
         raise ValueError("m says where an accuracy must hold: pass accuracy= too, such as 0.01")
-    indices: Complexes | Indices | None = None
-    if isinstance(m, Mapping):
-        indices = {part: _indices(values) for part, values in m.items()}
-    elif m is not None:
-        indices = _indices(m).ravel()
-    method, tolerance = (
-        choice("method", method, METHODS),
-        within("tolerance", tolerance, 1e-12, 0.5),
+    tolerance = within("tolerance", tolerance, 1e-12, 0.5)
+    return Request(
+        scheme, size, choice("method", method, METHODS), tolerance, accuracy, _indices(m)
     )
-    return Request(scheme, size, method, tolerance, accuracy, indices)
 
 
-def _indices(m: ArrayLike) -> Complexes:
+def _indices(m: Any) -> Any:
+    if m is None:
+        return None
+    if isinstance(m, Mapping):
+        return {part: _indices(values) for part, values in m.items()}
     if hasattr(m, "refractive_index"):
         raise ValueError("m must be refractive indices: pass material.refractive_index(wavelength)")
-    if not (indices := given_indices(m)).size:
+    indices = given_indices(m)
+    if not indices.size:
         raise ValueError("m is empty: pass at least one refractive index, or None")
     return indices

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 
 from ..materials.catalogue import material
 from ..plots.style import COLORS, NEUTRAL
-from ..results.ellipsoids import spheroid_form_factor
 from ..results.response import inverse_susceptibility
+from ..shapes.closed_forms import spheroid_form_factor
 from .controls import log_slider
 from .drawing import ABOVE, SIC_BAND, moving_area, moving_line, spheroid_outline, stage
 from .explorer import Explorer, LiveExplorer

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import rayleigh_helpers as rh
-from rayleigh_helpers.shapes.surfaces import area_vectors, enclosed_volume
+from rayleigh_helpers.shapes.meshing.triangles import area_vectors, enclosed_volume
 
 
 @pytest.mark.parametrize(

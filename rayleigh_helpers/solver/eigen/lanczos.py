@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -11,12 +11,11 @@ import numpy as np
 from ..._support.arrays import envelope
 from ..._support.checks import Complexes, Floats
 from ..._support.diagnostics import SharpBandWarning, warn
-from ..._support.machine import Map
+from ..._support.machine import cores, parallel_map
 from ...results.modes import Modes
+from ..system import Operator, System
 from .recurrence import ContinuedFraction, Recurrence
 from .settings import Settings
-
-Operator = Callable[[Floats], Floats]
 
 EARLIER = 0.6  # a recurrence is judged against this first part of itself
 _FEWEST_STEPS, _MOST_STEPS = 24, 3000
@@ -29,11 +28,10 @@ _BREAKDOWN = 1e-6  # a shorter new direction is rounding noise
 
 def lanczos_steps(operator: Operator, start: Floats) -> Iterator[tuple[Floats, Floats]]:
     """The blocks A_k and B_k. Only two blocks of vectors are kept, as rows."""
-    current = start.reshape(3, -1)
-    previous = np.zeros_like(current)
+    current, previous = start, np.zeros_like(start)
     B: Floats = np.eye(3)
     while B.any():
-        residual = operator(current.reshape(start.shape)).reshape(3, -1)
+        residual = operator(current)
         residual -= B @ previous
         A = current @ residual.T
         residual -= A.T @ current
@@ -67,17 +65,21 @@ def _band_change(history: Complexes) -> float:
     return float(max(1.25 * mean.max(), 0.6 * tensor.max()))
 
 
-def converge(
-    steps: Iterator[tuple[Floats, Floats]], spectrum_range: tuple[float, float], settings: Settings
-) -> tuple[Recurrence, float]:
-    """The recurrence, and the change over its last part, as a multiple of what is allowed."""
-    bands, allowed = zip(*settings.bands(), strict=True)
-    recurrence, fraction = Recurrence(spectrum_range), ContinuedFraction(np.concatenate(bands))
-    starts, history = np.cumsum([len(band) for band in bands[:-1]], dtype=int), []
-    for A, B in steps:
+def _growing(system: System, z: Complexes) -> Iterator[tuple[Recurrence, ContinuedFraction]]:
+    """The recurrence after each step, with its answers at the probes z = -1/χ."""
+    recurrence, fraction = Recurrence(system.spectrum_range), ContinuedFraction(z)
+    for A, B in lanczos_steps(system.operator, system.fields):
         recurrence.A.append(A)
         recurrence.B.append(B)
         fraction.extend(A, B)
+        yield recurrence, fraction
+
+
+def converge(system: System, settings: Settings) -> tuple[Recurrence, float]:
+    """The recurrence, and the change over its last part, as a multiple of what is allowed."""
+    bands, allowed = zip(*settings.bands(), strict=True)
+    starts, history = np.cumsum([len(band) for band in bands[:-1]], dtype=int), []
+    for recurrence, fraction in _growing(system, np.concatenate(bands)):
         if len(recurrence) % _CHECK_EVERY:
             continue
         history.append(fraction.with_tail(*recurrence.tail()))
@@ -91,14 +93,10 @@ def converge(
     return recurrence, 0.0
 
 
-def lanczos_modes(
-    steps: Iterator[tuple[Floats, Floats]],
-    spectrum_range: tuple[float, float],
-    settings: Settings,
-    parallel_map: Map,
-) -> Modes:
+@cores()
+def lanczos_modes(system: System, settings: Settings) -> Modes:
     """The converged modes, with those of an earlier step."""
-    recurrence, excess = converge(steps, spectrum_range, settings)
+    recurrence, excess = converge(system, settings)
     shorter = recurrence.first(int(EARLIER * len(recurrence))) if excess else recurrence
     tolerance = min(allowed for _, allowed in settings.bands())
     longer_tail = max(1, np.log(tolerance) / np.log(0.01))  # its ripple falls exponentially
@@ -116,28 +114,20 @@ def lanczos_modes(
     return replace(modes, earlier=earlier)
 
 
-def rough_modes(
-    steps: Iterator[tuple[Floats, Floats]], spectrum_range: tuple[float, float], count: int
-) -> Modes:
+@cores()
+def rough_modes(system: System, count: int) -> Modes:
     """The modes after `count` steps, unjudged: for a twin, whose own error is far larger."""
-    recurrence = Recurrence(spectrum_range)
-    for A, B in islice(steps, count):
-        recurrence.A.append(A)
-        recurrence.B.append(B)
+    A, B = zip(*islice(lanczos_steps(system.operator, system.fields), count), strict=True)
+    recurrence = Recurrence(system.spectrum_range, list(A), list(B))
     return Modes(*recurrence.modes(_ROUGH_TAIL_BLOCKS), method="lanczos")
 
 
-def converge_at(
-    steps: Iterator[tuple[Floats, Floats]], z: Complexes
-) -> tuple[Complexes, Complexes]:
-    """[probe, 3, 3]: α/V at z = -1/χ, and its recent change. The spectrum must lie in [0, 1]."""
-    recurrence, fraction = Recurrence((0, 1)), ContinuedFraction(z)
+@cores()
+def converge_at(system: System, z: Complexes) -> tuple[Complexes, Complexes]:
+    """[probe, 3, 3]: α/V at z = -1/χ, and its recent change."""
     history: list[Complexes] = []
-    for A, B in steps:
-        recurrence.A.append(A)
-        recurrence.B.append(B)
-        fraction.extend(A, B)
-        if B.any() and len(recurrence) not in _CHECKPOINTS:
+    for recurrence, fraction in _growing(system, z):
+        if recurrence.B[-1].any() and len(recurrence) not in _CHECKPOINTS:
             continue
         # A tail would lend absorption to a material that has none.
         with np.errstate(divide="ignore", invalid="ignore"):

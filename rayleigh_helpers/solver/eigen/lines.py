@@ -28,7 +28,13 @@ class Line(NamedTuple):
         return self.offsets + self.scales * self.t[:, None]
 
 
-def general_lines(n_parts: int, sharp: bool, high: bool) -> list[Line]:
+def lines_for(n_parts: int, m: Complexes | None, high: bool) -> list[Line]:
+    """For the indices `m` as [point, part], or for any. `high` adds those of point dipoles."""
+    lines = _general_lines(n_parts, sharp=m is None, high=high)
+    return lines if m is None else lines + _lines_through(inverse_susceptibility(m))
+
+
+def _general_lines(n_parts: int, sharp: bool, high: bool) -> list[Line]:
     """Each part passes through a band, while the others keep their distance from it."""
     if n_parts <= 2:
         offsets = np.column_stack([0 * _APART, _APART])[: 1 + 10 * (n_parts - 1), :n_parts]
@@ -45,7 +51,7 @@ def general_lines(n_parts: int, sharp: bool, high: bool) -> list[Line]:
     return lines
 
 
-def lines_through(s: Complexes) -> list[Line]:
+def _lines_through(s: Complexes) -> list[Line]:
     """Lines that follow the given [point, part]: exactly at a few anchors, and closely between."""
     s = s[:: len(s) // _MOST_POINTS + 1]
     s = np.where(np.abs(s) > _FARTHEST, _FARTHEST, s)
@@ -54,8 +60,8 @@ def lines_through(s: Complexes) -> list[Line]:
     reach = np.sqrt(remoteness(s)[:, None] * remoteness(s)) + 0.1
     apart = np.linalg.norm((s[:, None] - s) / reach, axis=-1)
     anchors = [int(remoteness(s).min(axis=1).argmin())]
-    while len(anchors) < _ANCHORS and (gaps := apart[anchors].min(axis=0)).max() > 0.3:
-        anchors.append(int(gaps.argmax()))
+    while len(anchors) < _ANCHORS and apart[anchors].min(axis=0).max() > 0.3:
+        anchors.append(int(apart[anchors].min(axis=0).argmax()))
     lines, nearest = [], np.argsort(apart[anchors], axis=0)[:2]
     for number, anchor in enumerate(anchors):
         lead = remoteness(s[anchor]).argmin()

@@ -49,9 +49,8 @@ class Recurrence:
             low += margin / 4 if margin > 0 else 1.25 * margin
             # The joint can bind a mode outside the range; a narrower band pulls it back.
             for narrowing in (0, *np.geomspace(1e-4, 0.3, 15)):
-                if _is_within(
-                    longer := self._bands(tail_blocks, a, b * (1 - narrowing)), low, high
-                ):
+                longer = self._bands(tail_blocks, a, b * (1 - narrowing))
+                if _is_within(longer, low, high):
                     bands = longer
                     break
         form_factors, moments = leading_eigenpairs(bands)

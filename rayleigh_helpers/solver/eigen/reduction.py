@@ -1,14 +1,14 @@
-"""From an operator on several materials to a small one that answers alike.
+"""A reduced basis by proper orthogonal decomposition: a small operator that answers as S does.
 
-Along a line s_r = a_r + b_r·t, with real a and positive b, the materials again only shift the
-diagonal of one symmetric operator. So one run of Lanczos solves a whole line. The solutions on a
-few lines, cut apart at the parts' borders, give the patterns on which the operator is projected.
+Snapshots of the solution are taken at sample materials, and S is projected on their leading
+directions (Benner, Gugercin and Willcox 2015, SIAM Review 57, 483).
+
+Along a line s_r = a_r + b_r·t, with real a and positive b, the materials only shift the diagonal of
+one symmetric operator. So one run of Lanczos gives all snapshots of a line. They are cut apart at
+the parts' borders, so that each pattern has one material.
 """
 
 from __future__ import annotations
-
-from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg
@@ -17,45 +17,18 @@ from ..._support.checks import Complexes, Floats, Integers
 from ..._support.machine import memory_limit, require_memory
 from ..._support.progress import Progress
 from ...results.coupled import CoupledModes
-from ...results.errors import oriented_mean
-from ...results.response import remoteness
-from .dense import dense_bytes
-from .lanczos import Operator, lanczos_steps
+from ...results.response import oriented_mean, remoteness
+from ...shapes.closed_forms import Projection
+from ..system import System
+from .lanczos import lanczos_steps
 from .lines import Line
 
-_MOST_STEPS, _FEWEST_ROWS = 200, 200
+# These bound the time and the memory. None sets the error, which is measured against `earlier`.
+_MOST_STEPS = 200  # of Lanczos on one line; its 600 vectors are all kept
+_FEWEST_ROWS = 200  # with room for fewer vectors, the job is refused
 _EARLIER = 0.75  # the share of the patterns that must already reach the tolerance
-_PROBES = 20  # on each line
-_CHECKPOINTS = [round(6 * 1.4**power) for power in range(11)]  # steps
-
-
-class Projection(NamedTuple):
-    matrix: Floats
-    moments: Floats
-    labels: Integers
-
-    def first(self, count: int) -> Projection:
-        return Projection(self.matrix[:count, :count], self.moments[:count], self.labels[:count])
-
-
-@dataclass(frozen=True, eq=False)
-class System:
-    """What a scheme hands over: S on three rows at a time, Q as rows, and each unknown's part."""
-
-    operator: Operator
-    fields: Floats
-    labels: Integers
-
-    def projected(self, basis: Floats, labels: Integers) -> Projection:
-        rows = np.vstack([basis, np.zeros((-len(basis) % 3, basis.shape[1]))])
-        images = np.vstack([self.operator(three) for three in rows.reshape(-1, 3, rows.shape[1])])
-        return Projection(basis @ images[: len(basis)].T, basis @ self.fields.T, labels)
-
-    def whole(self) -> Projection:
-        """On every unknown: slow, plain, and the reference for `reduced`."""
-        n = len(self.labels)
-        require_memory(dense_bytes(n), f'method="dense" on {n:,} unknowns', 'Use "lanczos".')
-        return self.projected(np.eye(n), self.labels)
+_PROBES = 20  # points on each line, at which the patterns are tested
+_CHECKPOINTS = [round(6 * 1.4**power) for power in range(11)]  # steps; each check is an eigh
 
 
 def reduced(
@@ -96,7 +69,8 @@ def _solve_line(
     vectors: list[Floats] = []
 
     def operator(rows: Floats) -> Floats:
-        vectors.append(rows := rows / roots)
+        rows = rows / roots
+        vectors.append(rows)
         return (system.operator(rows) + offsets * rows) / roots
 
     start, turn = linalg.qr((system.fields / roots).T, mode="economic")
@@ -137,6 +111,7 @@ def _weighted(
         mixed = (scale[..., None] * rows).reshape(-1, rows.shape[-1])
         mixed = _leading(mixed, mixed.shape[1])
         values, turn = linalg.eigh(mixed @ gram @ mixed.T)
+        # Dozens of such rows may be left out, and together they must stay within the tolerance.
         weighted[part] = turn[:, values > tolerance / 30].T @ mixed
     return weighted
 
@@ -157,8 +132,9 @@ def _patterns(system: System, snapshots: dict[int, Floats]) -> tuple[Floats, Int
         rows = np.vstack([system.fields[:, own], rows])[: own.sum()]
         lengths = np.append(np.full(3, np.inf), np.linalg.norm(rows[3:], axis=1))
         kept = lengths > 1e-6 * lengths[3:].max(initial=0)
-        bases.append(basis := np.zeros((kept.sum(), len(own))))
+        basis = np.zeros((kept.sum(), len(own)))
         basis[:, own] = linalg.qr(rows[kept].T, mode="economic")[0].T
+        bases.append(basis)
         labels.append(np.full(kept.sum(), part))
         importance.append(lengths[kept])
     order = np.argsort(-np.concatenate(importance), kind="stable")

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..._support.checks import Complexes
+from ..._support.machine import memory_limit
 from ..._support.progress import Progress
 from ...results.response import inverse_susceptibility
+from ..system import dense_bytes
 
 METHODS = ("auto", "dense", "lanczos")
 _MOST_PROBES = 200
+_HOST = 1.33  # the index of the parts that do not resonate, where none are given
 
 
 def sharp_band(low: float = 700, high: float = 1100, count: int = 400) -> Complexes:
@@ -22,22 +26,38 @@ def sharp_band(low: float = 700, high: float = 1100, count: int = 400) -> Comple
 
 @dataclass(frozen=True, eq=False)
 class Settings:
-    """The checked keywords of `solve`. `m` is given whenever `accuracy` is."""
+    """The checked keywords of `solve`."""
 
     method: str
     tolerance: float
     bar: Progress
     accuracy: float | None = None
-    m: Complexes | None = None
+    given: Complexes | None = None  # [point, part]: the keyword m
+    n_parts: int = 1
+
+    @cached_property
+    def m(self) -> Complexes:
+        """[point, part]: where the result is judged.
+
+        If no indices are given: a band as sharp as SiC's, in each part alone and then in all.
+        """
+        if self.n_parts == 1:
+            return sharp_band()[:, None] if self.given is None else self.given
+        if self.given is not None:
+            return self.given[:: len(self.given) // _MOST_PROBES + 1]
+        resonant = np.vstack([np.eye(self.n_parts), np.ones(self.n_parts)])
+        band = sharp_band(775, 985, 60)[:, None]
+        return np.vstack([np.where(own, band, _HOST) for own in resonant])
 
     def is_dense(self, size: int, up_to: int) -> bool:
-        return self.method == "dense" or (self.method == "auto" and size <= up_to)
+        is_small = size <= up_to and dense_bytes(size) <= memory_limit()
+        return self.method == "dense" or (self.method == "auto" and is_small)
 
     def bands(self) -> list[tuple[Complexes, float]]:
         """Where Lanczos is judged, as z = -1/χ, and the change that is allowed there."""
         bands = [(-inverse_susceptibility(sharp_band(775, 985, 85)), self.tolerance)]
-        if self.m is not None and self.accuracy is not None:
-            z = -inverse_susceptibility(self.m)
-            if len(z := z[z.imag > 0]):
-                bands.append((z[:: 1 + len(z) // _MOST_PROBES], self.accuracy / 10))
+        z = -inverse_susceptibility(self.m)
+        z = z[z.imag > 0]
+        if self.accuracy is not None and len(z):
+            bands.append((z[:: 1 + len(z) // _MOST_PROBES], self.accuracy / 10))
         return bands

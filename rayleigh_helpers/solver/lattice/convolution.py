@@ -16,7 +16,7 @@ import numpy as np
 from scipy import fft, linalg
 
 from ..._support.checks import Floats
-from ..._support.machine import Map
+from ..._support.machine import Map, parallel_map
 from .dipoles import Dipoles
 from .kernels import COMPONENT, PAIRS, Kernel
 
@@ -95,7 +95,7 @@ class _AxisTransform:
 
 
 class ConvolutionOperator:
-    def __init__(self, dipoles: Dipoles, dtype: type, parallel_map: Map) -> None:
+    def __init__(self, dipoles: Dipoles, dtype: type) -> None:
         box = box_of(dipoles)
         self._dtype = dtype
         # On small grids, handing work to a thread costs more than it saves.
@@ -132,15 +132,16 @@ class ConvolutionOperator:
             self._scratch.buffers = [np.empty(size, self._dtype) for size in sizes]
         return list(self._scratch.buffers)
 
-    def __call__(self, fields: Floats) -> Floats:
-        """S applied to [vector, component, dipole]."""
+    def __call__(self, rows: Floats) -> Floats:
+        """S applied to three rows, each of which is [component, dipole]."""
+        fields = rows.reshape(3, 3, -1)
         result = np.empty_like(fields)
         list(self._light_map(partial(self._scatter, fields), np.ndindex(3, 3)))
         list(self._map(self._convolve, range(8)))
         list(self._light_map(partial(self._gather, result), np.ndindex(3, 3)))
         cut = self._layers.shape[-1]
         result[:, :, :cut] += np.einsum("ijn,vjn->vin", self._layers, fields[:, :, :cut])
-        return result
+        return result.reshape(3, -1)
 
     def _scatter(self, fields: Floats, which: tuple[int, int]) -> None:
         classes = self._classes[which].reshape(8, -1)

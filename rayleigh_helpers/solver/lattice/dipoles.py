@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..._support.checks import Floats
+from ..._support.checks import Floats, Integers
 from .kernels import COMPONENT, Kernel
 
 
@@ -19,6 +19,7 @@ class Dipoles:
 
     positions: Floats  # (n, 3); whole numbers on a lattice
     volumes: Floats  # (n,); on a lattice, the filled fractions
+    labels: Integers  # (n,): the part of each
     kernel: Kernel
     on_lattice: bool = True
     spectrum_range: tuple[float, float] = (0.0, 1.0)  # no form factor lies outside
@@ -29,8 +30,8 @@ class Dipoles:
         return len(self.volumes)
 
     def uniform_fields(self) -> Floats:
-        """Qᵀ, as [field, component, dipole]."""
-        return np.eye(3)[:, :, None] * np.sqrt(self.volumes / self.volumes.sum())
+        """Q as rows, each of which is [component, dipole]."""
+        return np.kron(np.eye(3), np.sqrt(self.volumes / self.volumes.sum()))
 
     def self_terms(self, which: slice) -> Floats:
         """(n, 3, 3): the depolarization of each dipole by itself."""

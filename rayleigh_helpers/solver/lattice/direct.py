@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..._support import arrays
 from ..._support.checks import Floats
-from ..._support.machine import Map
+from ..._support.machine import parallel_map
 from .dipoles import Dipoles
 
 _TILE = 128  # dipoles; a tile stays in cache between its two uses
@@ -19,9 +20,9 @@ def direct_bytes(n_dipoles: float, itemsize: int) -> float:
 class DirectOperator:
     """Keeps the tiles on and above the diagonal, and uses each for its mirror image too."""
 
-    def __init__(self, dipoles: Dipoles, dtype: type, parallel_map: Map) -> None:
-        self._dtype, self._map = dtype, parallel_map
-        self._runs = runs = [slice(i, i + _TILE) for i in range(0, len(dipoles), _TILE)]
+    def __init__(self, dipoles: Dipoles, dtype: type) -> None:
+        self._dtype = dtype
+        self._runs = runs = arrays.runs(len(dipoles), _TILE)
         pairs = [(i, j) for i in range(len(runs)) for j in range(i, len(runs))]
 
         def build(task: int) -> list[tuple[int, int, Floats]]:
@@ -29,8 +30,9 @@ class DirectOperator:
 
         self._tasks = list(parallel_map(build, range(min(_TASKS, len(pairs)))))
 
-    def __call__(self, fields: Floats) -> Floats:
-        """S applied to [vector, component, dipole]."""
+    def __call__(self, rows: Floats) -> Floats:
+        """S applied to three rows, each of which is [component, dipole]."""
+        fields = rows.reshape(3, 3, -1)
         parts: list[Floats] = [
             fields[:, :, run].reshape(3, -1).astype(self._dtype) for run in self._runs
         ]
@@ -43,4 +45,4 @@ class DirectOperator:
                     sums[i] += (tile @ parts[j].T).T
             return np.concatenate([part.reshape(3, 3, -1) for part in sums], axis=2)
 
-        return np.sum(list(self._map(multiply, self._tasks)), axis=0)
+        return np.sum(list(parallel_map(multiply, self._tasks)), axis=0).reshape(3, -1)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..._support.arrays import cube_of_offsets
 from ..._support.checks import Floats, Integers
 from ..._support.diagnostics import LatticeWarning, warn
-from ...shapes.base import Shape
-from ...shapes.clusters import TOUCHING, SphereCluster
-from ...shapes.lattice import LatticeShape
-from ...shapes.surfaces import area_vectors, enclosed_volume
+from ...shapes.base import Shape, Spheres
+from ...shapes.clusters import TOUCHING
+from ...shapes.meshing.triangles import area_vectors, enclosed_volume
 from .dipoles import Dipoles
 from .kernels import cube_kernel, point_kernel
 from .voxels import centres_inside, fill_fractions
@@ -21,49 +22,54 @@ _SLIVER = 1e-4
 
 
 def default_dipoles(shape: Shape) -> int:
-    return len(shape.cells) if isinstance(shape, LatticeShape) else DEFAULT_DIPOLES
+    return len(shape.as_cells.places) if shape.as_cells else DEFAULT_DIPOLES
 
 
 def subdivision(shape: Shape, n_dipoles: float) -> int:
     """Into how many parts each side of a lattice shape's cells is cut; 0 if it is resampled."""
-    if not isinstance(shape, LatticeShape) or n_dipoles < 0.9 * len(shape.cells):
+    ratio = n_dipoles / default_dipoles(shape)
+    if not shape.as_cells or ratio < 0.9:
         return 0
-    ratio = n_dipoles / len(shape.cells)
     return 1 if ratio <= 1.1 else max(2, round(ratio ** (1 / 3)))
 
 
 def discretize(shape: Shape, n_dipoles: float, scheme: str) -> Dipoles:
-    """The dipoles of the "smooth" or "point" scheme, with about `n_dipoles` cells of volume."""
-    if isinstance(shape, LatticeShape) and (parts := subdivision(shape, n_dipoles)):
-        corners = parts * (shape.cells - shape.cells.min(axis=0))
-        return _whole_cells((corners[:, None] + cube_of_offsets(parts)).reshape(-1, 3), scheme)
+    """The dipoles of the "smooth" or "point" scheme, with about `n_dipoles` cells of volume.
 
-    triangles = in_cell_units(shape, n_dipoles, scheme)
+    Each is of the material at its centre.
+    """
+    own, cuts = shape.as_cells, subdivision(shape, n_dipoles)
+    if own and cuts:
+        corners = cuts * (own.places - own.places.min(axis=0))
+        cells = (corners[:, None] + cube_of_offsets(cuts)).reshape(-1, 3)
+        return _whole_cells(cells, np.repeat(own.labels, cuts**3), scheme)
+    triangles, to_shape = in_cell_units(shape, n_dipoles, scheme)
     if scheme == "point":
-        if not len(cells := centres_inside(triangles)):  # a tiny particle can fall between them
+        cells = centres_inside(triangles)
+        if not len(cells):  # a tiny particle can fall between them
             cells = centres_inside(triangles + 0.5)
         _check_point_count(len(cells), enclosed_volume(triangles), shape)
-        return _whole_cells(cells, scheme)
-
+        return _whole_cells(cells, shape.part_at(to_shape(cells + 0.5)), scheme)
     cells, filled, dyads, inner = fill_fractions(triangles)
     full = filled > 1 - 1e-9
     cut = ~full & (filled > _SLIVER * filled.max())
     positions = np.concatenate([cells[cut], cells[full], inner]).astype(float)
     volumes = np.concatenate([filled[cut], np.ones(len(positions) - cut.sum())])
     layers = (1 - filled[cut, None, None]) * dyads[cut]
-    return Dipoles(positions, volumes, cube_kernel, layers=layers)
+    labels = shape.part_at(to_shape(positions + 0.5))
+    return Dipoles(positions, volumes, labels, cube_kernel, layers=layers)
 
 
-def monomers(shape: Shape, n_dipoles: int | None) -> Dipoles:
+def monomers(spheres: Spheres, n_dipoles: int | None) -> Dipoles:
     """One point dipole for each sphere of a cluster."""
-    if not isinstance(shape, SphereCluster):
-        raise ValueError(f'scheme="monomer" needs a cluster of spheres, got {shape!r}')
-    if n_dipoles not in (None, len(shape.radii)):
+    centers, radii, labels, overlaps = spheres
+    if n_dipoles not in (None, len(radii)):
         raise ValueError(
             f'n_dipoles must be None with scheme="monomer", which has one dipole for each sphere, '
             f'got {n_dipoles}. To resolve the spheres, use scheme="smooth".'
         )
-    if (depth := shape.overlaps.max()) > TOUCHING:
+    depth = overlaps.max()
+    if depth > TOUCHING:
         cause = (
             f'Spheres overlap, by up to {depth:.0%} of a radius, and scheme="monomer" would count '
             'the shared volume twice. Use scheme="smooth".'
@@ -71,25 +77,27 @@ def monomers(shape: Shape, n_dipoles: int | None) -> Dipoles:
         if depth > 1:
             raise ValueError(cause)
         warn(cause, LatticeWarning)
-    unit = shape.radii.max()
-    volumes = 4 * np.pi / 3 * (shape.radii / unit) ** 3
-    return Dipoles(shape.centers / unit, volumes, point_kernel, on_lattice=False)
+    unit = radii.max()
+    volumes = 4 * np.pi / 3 * (radii / unit) ** 3
+    return Dipoles(centers / unit, volumes, labels, point_kernel, on_lattice=False)
 
 
-def _whole_cells(cells: Integers, scheme: str) -> Dipoles:
+def _whole_cells(cells: Integers, labels: Integers, scheme: str) -> Dipoles:
     positions, volumes = cells.astype(float), np.ones(len(cells))
     if scheme == "point":
-        return Dipoles(positions, volumes, point_kernel, spectrum_range=_POINT_RANGE)
-    return Dipoles(positions, volumes, cube_kernel)
+        return Dipoles(positions, volumes, labels, point_kernel, spectrum_range=_POINT_RANGE)
+    return Dipoles(positions, volumes, labels, cube_kernel)
 
 
-def in_cell_units(shape: Shape, n_dipoles: float, scheme: str) -> Floats:
-    """The surface, scaled to cells of side 1 and centred in a box of whole cells."""
-    spacing = np.cbrt(shape.volume / n_dipoles)
-    triangles = shape.surface(spacing)
-    triangles = (triangles - triangles.min(axis=(0, 1))) / spacing
-    triangles *= np.cbrt(n_dipoles / enclosed_volume(triangles))
-    triangles *= _alignment(_flat_sides(triangles))
+def in_cell_units(
+    shape: Shape, n_dipoles: float, scheme: str
+) -> tuple[Floats, Callable[[Floats], Floats]]:
+    """The surface, scaled to cells of side 1 and centred in a box of them; and the way back."""
+    triangles = shape.surface(np.cbrt(shape.volume / n_dipoles))
+    corner = triangles.min(axis=(0, 1))
+    scale = np.cbrt(n_dipoles / enclosed_volume(triangles))
+    scale *= _alignment(_flat_sides(scale * (triangles - corner)))
+    triangles = scale * (triangles - corner)
     extent = triangles.max(axis=(0, 1))
     if extent.max() > 1e6:
         raise ValueError(
@@ -98,7 +106,8 @@ def in_cell_units(shape: Shape, n_dipoles: float, scheme: str) -> Floats:
         )
     cells = np.round(extent) if scheme == "point" else np.ceil(extent - 1e-6)
     margin = (np.maximum(cells, 1) - extent) / 2
-    return triangles + margin + (margin < 0)
+    margin += margin < 0
+    return triangles + margin, lambda points: corner + (points - margin) / scale
 
 
 def _flat_sides(triangles: Floats) -> Floats:

@@ -9,14 +9,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..._support.checks import Complexes, Floats, count, frozen
 from ..._support.diagnostics import LatticeWarning, warn
-from ..._support.machine import cores
 from ..._support.progress import Progress
 from ..._support.slips import given_indices
 from ...results.response import inverse_susceptibility
 from ...shapes.base import Shape, require_one_material
-from ...shapes.lattice import LatticeShape
-from ..eigen.lanczos import converge_at, lanczos_steps
-from .operators import make_operator
+from ..eigen.lanczos import converge_at
+from .operators import dipole_system
 from .richardson import limit_and_error
 from .scheme import make_dipoles
 
@@ -27,7 +25,7 @@ _CONVERGED = 0.1  # the largest error bar, over the largest element
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Extrapolation:
-    """α/V and how wrong it may be.
+    """α/V and how wrong it may be, from `extrapolate`. All is without a unit.
 
     Attributes:
         polarizability: (..., 3, 3).
@@ -35,6 +33,10 @@ class Extrapolation:
         imaginary_error: the same for the imaginary part alone, which sets the absorption.
         converged: (...), False where the grids disagree too much to trust even the bar.
         n_dipoles: of each grid, the finest first.
+
+    >>> import rayleigh_helpers as rh
+    >>> print(rh.extrapolate(rh.box(1, 1, 1), 1.5, 1000).converged)
+    True
     """
 
     polarizability: Complexes
@@ -55,9 +57,9 @@ def _grids(shape: Shape, n_dipoles: int | None) -> list[int]:
     finest = (
         DEFAULT_DIPOLES if n_dipoles is None else count("n_dipoles", n_dipoles, _FEWEST_DIPOLES)
     )
-    if not isinstance(shape, LatticeShape):
+    if not shape.as_cells:
         return [round(finest / _GRID_RATIO**k) for k in range(_GRIDS)]
-    cells = len(shape.cells)
+    cells = len(shape.as_cells.places)
     parts = int(np.cbrt(1.02 * finest / cells))
     if n_dipoles is None:
         parts = max(parts, 3 if cells <= DEFAULT_DIPOLES else 2)
@@ -79,9 +81,16 @@ def _passive(alpha: Complexes) -> Complexes:
 def extrapolate(
     shape: Shape, m: ArrayLike, n_dipoles: int | None = None, *, progress: bool = True
 ) -> Extrapolation:
-    """α/V for each index `m`, from smooth-scheme grids of up to `n_dipoles` (30,000).
+    """α/V at vanishing cell size, from several grids of the smooth scheme.
 
-    A lattice shape stands for its solid cubes, which are subdivided.
+    Args:
+        shape: of one material. A lattice shape stands for its solid cubes, which are subdivided.
+        m: refractive indices n + ik, relative to the host.
+        n_dipoles: the particle's volume in cells on the finest grid. None is 30,000.
+        progress: show a bar after two seconds.
+
+    Returns:
+        An Extrapolation, with the tensor and its error bar for each index.
 
     >>> import rayleigh_helpers as rh
     >>> cube = rh.extrapolate(rh.box(1, 1, 1), np.inf, 4096)
@@ -94,13 +103,12 @@ def extrapolate(
     z, vacuum = -np.where(np.isinf(s), 1, s), np.isinf(s)
     z += 1e-9j * ((z.imag == 0) & (z.real > 0) & (z.real < 1))  # ε < 0, as the limit of small loss
     grids, solved, aligned = _grids(shape, n_dipoles), {}, True
-    with Progress("Extrapolating", len(grids), show=progress) as bar, cores() as parallel_map:
+    with Progress("Extrapolating", len(grids), show=progress) as bar:
         for wanted in grids:
             dipoles = make_dipoles(shape, wanted, "smooth", "lanczos")
-            if (size := round(dipoles.volumes.sum())) not in solved:
-                operator = make_operator(dipoles, np.float32, parallel_map)
-                solved[size] = converge_at(lanczos_steps(operator, dipoles.uniform_fields()), z)
-                del operator  # before the next one is built
+            size = round(dipoles.volumes.sum())
+            if size not in solved:
+                solved[size] = converge_at(dipole_system(dipoles, np.float32), z)
             bar.done += 1
             aligned &= len(dipoles.layers) == 0
     values, truncation = (np.array(part) for part in zip(*solved.values(), strict=True))

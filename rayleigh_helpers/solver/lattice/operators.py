@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from functools import cache, partial
 
 import numpy as np
 
-from ..._support.machine import Map, memory_limit, require_memory
-from ..eigen.lanczos import Operator
+from ..._support.machine import memory_limit, require_memory
+from ..system import Operator, System
 from .convolution import ConvolutionOperator, box_of, convolution_bytes
 from .dipoles import Dipoles
 from .direct import DirectOperator, direct_bytes
@@ -16,7 +17,18 @@ BYTES_PER_DIPOLE = 450  # the dipoles themselves, and the Lanczos vectors
 _PAIRS_PER_BOX_CELL = 50  # of the direct product, that take as long as one cell of convolution
 
 
-def make_operator(dipoles: Dipoles, dtype: type, parallel_map: Map) -> Operator:
+def dipole_system(dipoles: Dipoles, dtype: type) -> System:
+    operator = cache(partial(make_operator, dipoles, dtype))  # a dense solve never builds it
+    return System(
+        lambda rows: operator()(rows),
+        dipoles.uniform_fields(),
+        np.tile(dipoles.labels, 3),
+        dipoles.spectrum_range,
+        partial(dipoles.block, slice(None), slice(None)),
+    )
+
+
+def make_operator(dipoles: Dipoles, dtype: type) -> Operator:
     """The faster of the convolution and the direct product, among those that fit in memory."""
     n, itemsize = len(dipoles), np.dtype(dtype).itemsize
     job, advice = f"Solving {n:,} dipoles", "Use fewer dipoles."
@@ -32,5 +44,5 @@ def make_operator(dipoles: Dipoles, dtype: type, parallel_map: Map) -> Operator:
     fitting = [
         option for option, need in zip(options, needs, strict=True) if need <= memory_limit()
     ]
-    operator: Operator = min(fitting, key=lambda option: option[0])[2](dipoles, dtype, parallel_map)
+    operator: Operator = min(fitting, key=lambda option: option[0])[2](dipoles, dtype)
     return operator

@@ -29,7 +29,8 @@ def twin_dipoles(shape: Shape, dipoles: Dipoles, scheme: str) -> tuple[Dipoles, 
         return discretize(shape, volume * (parts // 2 / parts) ** 3, scheme), steps
     if volume < _FEWEST:
         return discretize(shape, 27 * volume, "smooth"), steps
-    if parts == 1 and not _has_flat_ends(dipoles) and _can_be_halved(dipoles):
+    has_steps = shape.parts or not _has_flat_ends(dipoles)
+    if parts == 1 and has_steps and _can_be_halved(dipoles):
         # Wider cells would smooth the user's steps away, and miss the charge on their edges.
         return discretize(shape, 8 * volume, scheme), _FINER_STEPS
     with collected_warnings(), suppress(ValueError):  # the shape may slip between so few points
@@ -48,7 +49,7 @@ def _coarser(shape: Shape, dipoles: Dipoles, scheme: str) -> Dipoles:
     if _has_flat_ends(dipoles):
         # They must stay on cell walls. The error then goes as the width to the power 1.5.
         return discretize(shape, volume / 4, scheme)
-    return _merged(dipoles)
+    return discretize(shape, volume / 8, scheme) if shape.parts else _merged(dipoles)
 
 
 def _can_be_halved(dipoles: Dipoles) -> bool:
@@ -89,4 +90,5 @@ def _merged(dipoles: Dipoles) -> Dipoles:
     dyads *= ((1 - filled) / np.einsum("nii->n", dyads))[:, None, None]
     order = np.argsort(filled, kind="stable")
     layers = dyads[order[: np.sum(filled < 1 - 1e-9)]]
-    return Dipoles(blocks[first[order]].astype(float), filled[order], cube_kernel, layers=layers)
+    positions, labels = blocks[first[order]].astype(float), np.zeros(len(first), int)
+    return Dipoles(positions, filled[order], labels, cube_kernel, layers=layers)

@@ -12,10 +12,10 @@ import numpy as np
 
 from ..._support.arrays import ranges
 from ..._support.checks import Floats, Integers
-from ...shapes.surfaces import area_vectors
+from ...shapes.meshing.triangles import area_vectors, crossings
 
 _PIECES_AT_ONCE = 50_000
-_RAY = 0.5 + 1e-7 * np.sqrt([2, 3])  # off centre, where symmetric surfaces have their edges
+_RAY = 0.5 + 1e-7 * np.sqrt([2, 3, 0])  # off centre, where symmetric surfaces have their edges
 
 
 def _slice(corners: Floats, share: Floats, axis: int) -> tuple[Floats, Floats, Integers]:
@@ -124,11 +124,8 @@ def centres_inside(triangles: Floats) -> Integers:
     """The cells whose centres the surface encloses, from where it crosses vertical rays."""
     size, batches = _lattice_size(triangles), []
     for cells, corners, _, normal in _pieces(triangles):
-        x, y = corners[:, 0] - _RAY[0], corners[:, 1] - _RAY[1]
-        barycentric = np.roll(x, -1, 0) * np.roll(y, 1, 0) - np.roll(x, 1, 0) * np.roll(y, -1, 0)
-        hit = (barycentric > 0).all(axis=0) | (barycentric < 0).all(axis=0)
-        above = np.sum(np.abs(barycentric) * (corners[:, 2] - 0.5), axis=0) > 0
-        sign = np.sign(normal[2]) * hit
+        facing, above = crossings(*(corners - _RAY[:, None]).swapaxes(0, 1))
+        sign = np.sign(normal[2]) * np.abs(facing)  # cutting does not keep a piece's winding
         keys = np.ravel_multi_index(tuple(cells + 1), size)
         batches.append(_sum_by_key(keys, np.array([sign * above, sign])))
     cells, sums, inner = _fill_columns(batches, size)

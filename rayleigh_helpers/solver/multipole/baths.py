@@ -1,4 +1,8 @@
-"""A contact's bath: the high orders of two close spheres, which only they feel.
+"""A contact's bath: a reduced model of the high orders of two close spheres, which only they feel.
+
+It is a near-field correction by pairs, as lubrication is in Stokesian dynamics (Sangani and Mo
+1994, Phys. Fluids 6, 1653). A Galerkin projection on snapshots, chosen by a pivoted Cholesky
+factorization, then shrinks it to a few poles.
 
 In the variable y ∝ √l, the coupling of two spheres that touch is a convolution with exp(-Δy²). So a
 plasmon runs into the contact as a plane wave in y, with L = ½ ± ½·exp(-k²/4), and the bath needs to
@@ -17,7 +21,7 @@ from .harmonics import axial_coupling, own_form_factor
 
 _STEP = 0.6  # in y; the trapezoid rule then sums exp(-Δy²) to 1e-11
 _LONGEST = 240  # in y, which is l = 58,000; an undamped wave would need an endless bath
-_MILD = np.array([-1, -0.1, 1.1, 2])  # values of z at which every bath is to be right
+_MILD = np.array([-1, -0.1, 1.1, 2])  # z to each side of 0 ≤ L ≤ 1; every bath is right there
 _CLOSEST_CONTACTS = np.pi / 3  # the angle between two on one sphere, if all three are alike
 
 
@@ -27,6 +31,7 @@ def window(l: Floats | Integers, order: int) -> Floats:
     A sharp cut would ripple all over the sphere, and so couple its contacts to each other.
     Kaiser's taper keeps the ripple closer to one contact than the next can be.
     """
+    # The taper gets most of the orders. Where it starts changes the cost, and not the limit.
     start = max(1, round(0.4 * order))
     steps = order + 1 - start
     fallen = np.cumsum(np.append(0, np.kaiser(steps, _CLOSEST_CONTACTS * (steps - 1) / 2)))
@@ -43,7 +48,7 @@ class Bath:
 
     form_factors: Floats
     couplings: Floats
-    sides: Integers | None = None
+    sides: Integers
     mixing: Floats | None = None
 
 
@@ -81,13 +86,14 @@ def bath(
     H = private * B[np.ix_(high, high)] * private.T + np.diag(own_form_factor(l[high]))
     poles, vectors = np.linalg.eigh(H)
     couplings = vectors.T @ (private * B[np.ix_(high, low)] * np.sqrt(share[low]))
-    kept = _compressed(Bath(poles, couplings), z, tolerance)
+    kept = _compressed(poles, couplings, z, tolerance)
     if not parted:
         poles, turn = np.linalg.eigh(kept.T * poles @ kept)
-        return Bath(poles, (kept @ turn).T @ couplings)
+        return Bath(poles, (kept @ turn).T @ couplings, np.zeros(len(poles), int))
     side = (np.arange(len(l)) >= first)[high]
     halves = [linalg.orth(own[:, None] * (vectors @ kept), 1e-3) for own in (~side, side)]
-    S = (basis := np.hstack(halves)).T @ H @ basis
+    basis = np.hstack(halves)
+    S = basis.T @ H @ basis
     places = np.repeat([0, 1], [half.shape[1] for half in halves])
     return Bath(np.diag(S), basis.T @ vectors @ couplings, places, S - np.diag(np.diag(S)))
 
@@ -108,9 +114,8 @@ def probes(z: Complexes) -> Complexes:
     return z[np.unique(np.round(z / 2 ** (width - 1)) + 10j * width, return_index=True)[1]]
 
 
-def _compressed(whole: Bath, z: Complexes, tolerance: float) -> Floats:
+def _compressed(L: Floats, C: Floats, z: Complexes, tolerance: float) -> Floats:
     """The few patterns that it takes on at these z. A projection on them keeps it passive."""
-    L, C = whole.form_factors, whole.couplings
     # Half the damping leaves room for a somewhat sharper material, as gold is beside SiC.
     offsets = L[:, None] - np.concatenate([z.real + 0.5j * z.imag, _MILD])
     # Weighted so that a pattern's square is the error of leaving it out.

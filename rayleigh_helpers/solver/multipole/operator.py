@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist
 
 from ..._support.checks import Floats, Integers
-from ..._support.machine import Map
+from ..._support.machine import parallel_map
 from .baths import Bath, window
 from .harmonics import AXES, axial_matrix, degrees, own_form_factor, rotations
 from .pairs import Pairs
@@ -34,11 +34,10 @@ class ClusterOperator:
         order: int,
         pairs: Pairs,
         baths: list[list[Bath]],
-        parallel_map: Map,
     ) -> None:
-        self._radii, self._map = radii, parallel_map
+        self._radii = radii
         self._own = own_form_factor(degrees(order)[0])
-        self._dipoles = _DistantPairs(centers, radii, pairs.ends, parallel_map)
+        self._dipoles = _DistantPairs(centers, radii, pairs.ends)
         self.size = self._low = len(radii) * len(self._own)
         self._batches = []
         for highest in np.unique(pairs.orders):
@@ -58,7 +57,7 @@ class ClusterOperator:
         return Q
 
     def owners(self) -> Integers:
-        """The sphere that each entry of a state lies in, if the baths are parted."""
+        """The sphere that each entry of a state lies in."""
         own = np.repeat(np.arange(len(self._radii)), len(self._own))
         return np.concatenate([own, *(part for batch in self._batches for part in batch.owners())])
 
@@ -66,7 +65,7 @@ class ClusterOperator:
         spheres = states[:, : self._low].reshape(3, len(self._radii), -1).swapaxes(0, 1).copy()
         result, total = np.empty_like(states), self._own * spheres
         total[..., :3] += self._dipoles(spheres[..., :3])
-        parts = self._map(lambda batch: batch(spheres, states, result), self._batches)
+        parts = parallel_map(lambda batch: batch(spheres, states, result), self._batches)
         for batch, part in zip(self._batches, parts, strict=True):
             total[batch.spheres, :, : part.shape[-1]] += part
         result[:, : self._low] = total.swapaxes(0, 1).reshape(3, -1)
@@ -141,8 +140,8 @@ class _ClosePairs:
 class _DistantPairs:
     """The dipoles' field (r²p/3 - r(r·p))/r⁵. Multiplied out, it needs only a table of 1/r⁵."""
 
-    def __init__(self, centers: Floats, radii: Floats, close: Integers, parallel_map: Map) -> None:
-        self._r, self._map = centers[:, None, AXES], parallel_map
+    def __init__(self, centers: Floats, radii: Floats, close: Integers) -> None:
+        self._r = centers[:, None, AXES]
         self._roots = radii[:, None, None] ** 1.5
         table = cdist(centers, centers, "sqeuclidean")
         np.fill_diagonal(table, np.inf)
@@ -162,7 +161,7 @@ class _DistantPairs:
         r, p = self._r, self._roots * dipoles
         square, along = np.sum(r * r, axis=-1, keepdims=True), np.sum(r * p, axis=-1, keepdims=True)
         moments = np.stack([p, square * p / 3 - along * r, *(r[..., [k]] * p for k in range(3))], 2)
-        sums = self._map(lambda part: part @ moments.reshape(len(p), -1), self._parts)
+        sums = parallel_map(lambda part: part @ moments.reshape(len(p), -1), self._parts)
         moments = np.vstack(list(sums)).reshape(moments.shape)
         plain, second, first = moments[:, :, 0], moments[:, :, 1], moments[:, :, 2:]
         field = second + square * plain / 3 - r * np.sum(r * plain, axis=-1, keepdims=True)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
+from ..._support.arrays import found_pairs
 from ..._support.checks import Floats, Integers
 from ..._support.machine import require_memory
 from ...shapes.clusters import CONTACT
@@ -37,8 +38,7 @@ def close_pairs(centers: Floats, radii: Floats, order: int) -> Pairs:
     reach = radii * (2 + weakest**-0.25)  # no further pair can pass either of the tests below
     counts = tree.query_ball_point(centers, reach, return_length=True)
     require_memory(120.0 * counts.sum(), f"Coupling the spheres to order {order}", "Lower order.")
-    others = np.concatenate(tree.query_ball_point(centers, reach))
-    ends = np.column_stack([np.repeat(np.arange(len(radii)), counts), others])
+    ends = np.column_stack(found_pairs(tree.query_ball_point(centers, reach)))
     ends = ends[ends[:, 0] < ends[:, 1]]
     (a, b), d = radii[ends.T], np.linalg.norm(np.subtract(*centers[ends.T]), axis=1)
     d = np.where(d - a - b < CONTACT * b, a + b, d)

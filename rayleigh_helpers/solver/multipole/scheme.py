@@ -1,23 +1,24 @@
-"""From a cluster of spheres to its modes, by way of multipoles."""
+"""From a cluster of spheres to its system, by way of multipoles."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
+from typing import ClassVar
 
 import numpy as np
 
 from ..._support.checks import Complexes, Integers
 from ..._support.diagnostics import TooLargeError
-from ..._support.machine import Map, cores, memory_limit, require_memory
+from ..._support.machine import cores, memory_limit, parallel_map, require_memory
 from ...results.modes import Modes
 from ...results.response import inverse_susceptibility
-from ...shapes.base import Shape
-from ...shapes.clusters import CONTACT, SphereCluster
-from ..eigen.dense import dense_bytes, dense_modes
-from ..eigen.lanczos import lanczos_modes, lanczos_steps, rough_modes
-from ..eigen.settings import Settings, sharp_band
+from ...shapes.base import Shape, Spheres
+from ...shapes.clusters import CONTACT
+from ..eigen.settings import Settings
+from ..scheme import Plan, Scheme
+from ..system import System
 from .baths import bath, bath_length, probes
 from .currents import with_currents
 from .operator import ClusterOperator, operator_bytes
@@ -26,33 +27,32 @@ from .pairs import Pairs, close_pairs
 DEFAULT_ORDER, _HIGHEST_ORDER = 6, 60
 _ORDERS = (2, 4, 6, 9, 14, 21, 30)  # each is the twin of the next
 _MOST_WORK = 2e7  # numbers that one Lanczos step handles, for a solve of a few minutes
-_DENSE_UP_TO = 600  # unknowns; so far the full solution is as fast as Lanczos
+_DENSE_UP_TO = 600  # unknowns
 _RANGE = (0, 1.1)  # of L, which may overshoot 1 at a low order
 _ROUGH_STEPS = 24
 
 
-class MultipoleScheme:
-    """A cluster's modes at any order."""
+class MultipoleScheme(Scheme):
+    """Spheres that do not overlap."""
 
-    unit = "orders"
+    keyword, unit = "order", "orders"
+    most_with_parts: ClassVar[float] = 14
     rate = 4.0  # the error falls exponentially, by up to this power from one order to the next
 
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
-        if not isinstance(shape, SphereCluster):
+        super().__init__(shape, name, settings)
+        if shape.as_spheres is None:
             raise ValueError(f'scheme="{name}" needs a cluster of spheres, got {shape!r}')
-        self.cluster, self._name, self._settings = shape, name, settings
-        falling = np.argsort(-shape.radii, kind="stable")
-        self._radii = shape.radii[falling] / shape.radii.max()
-        self._centers = (shape.centers - shape.centers.mean(axis=0))[falling] / shape.radii.max()
-        m = sharp_band() if settings.accuracy is None or settings.m is None else settings.m
-        self._z = probes(-inverse_susceptibility(m))
-        self.labels = np.zeros(len(falling), int) if shape.labels is None else shape.labels[falling]
+        self.spheres = centers, radii, labels, _ = shape.as_spheres
+        falling = np.argsort(-radii, kind="stable")
+        self._radii, self._labels = radii[falling] / radii.max(), labels[falling]
+        self._centers = (centers - centers.mean(axis=0))[falling] / radii.max()
+        self._z = probes(-inverse_susceptibility(settings.m.ravel()))
         self._tolerance = min(2 * settings.tolerance, settings.accuracy or 1)
-        if len(settings.bands()) > 1 and settings.tolerance >= 0.01:
+        if name == "multipole" and len(settings.bands()) > 1 and settings.tolerance >= 0.01:
             # The baths serve only `m`, so Lanczos need not resolve a sharper band.
-            self._settings = replace(settings, tolerance=np.inf)
+            self.lanczos = replace(settings, tolerance=np.inf)
         self._pairs = cache(partial(close_pairs, self._centers, self._radii))
-        self._solve = cache(self._solve_anew)
 
     def sizes(self) -> list[int]:
         sizes: list[int] = []
@@ -72,25 +72,31 @@ class MultipoleScheme:
             )
         return "Tight packing, very unequal spheres and high indices need high orders."
 
-    def modes(self, size: int | None) -> Modes:
-        order = checked_order(self.cluster, size)
-        modes = self._solve(order)
-        twin = self._solve(int(0.7 * order) or 3)  # nothing is coarser than order 1
-        return replace(modes, twin=self._with_currents(replace(twin, earlier=None)))
+    def plans(self, size: int | None) -> tuple[Plan, Plan]:
+        order = size or DEFAULT_ORDER
+        if order > _HIGHEST_ORDER:
+            raise ValueError(
+                f"order must be at most {_HIGHEST_ORDER}, got {order}. The contacts' higher orders "
+                "are included anyway."
+            )
+        _require_apart(self.spheres)
+        twin = self._plan(int(0.7 * order) or 3)  # nothing is coarser than order 1
+        return self._plan(order), twin._replace(mend=self._as_twin)
 
-    def rough(self) -> Modes:
+    def _plan(self, order: int) -> Plan:
+        # The baths improve with the order too, so that the twin measures their error.
+        build = partial(self._system, order, self._z, self._tolerance / order**2)
+        return Plan({"scheme": "multipole", "order": order}, build, _DENSE_UP_TO, _folded)
+
+    def rough(self) -> Plan:
         """A quick look at the contacts, to measure the error of a scheme that has none."""
         z = np.linspace(0, 1, _ROUGH_STEPS) + 1j / _ROUGH_STEPS
-        with cores() as parallel_map:
-            operator = self._operator(2, z, 0.03, parallel_map)
-            steps = lanczos_steps(operator, operator.uniform_fields())
-            modes = _folded(rough_modes(steps, _RANGE, _ROUGH_STEPS))
-        return self._with_currents(self._labelled(modes, 2))
+        build = partial(self._system, 2, z, 0.03)
+        return self._plan(2)._replace(build=build, mend=self._as_twin, rough_steps=_ROUGH_STEPS)
 
-    def _operator(
-        self, order: int, z: Complexes, tolerance: float, parallel_map: Map
-    ) -> ClusterOperator:
-        n, bar = len(self._radii), self._settings.bar
+    @cores()
+    def _system(self, order: int, z: Complexes, tolerance: float) -> System:
+        n, bar = len(self._radii), self.settings.bar
         job, advice = f"Solving {n:,} spheres to order {order}", "Use fewer, or a lower order."
         size = n * order * (order + 2)
         require_memory(8.0 * n**2 + 200.0 * size, job, advice)
@@ -98,7 +104,7 @@ class MultipoleScheme:
         require_memory(operator_bytes(n, size, pairs), job, advice)
         bar.note = f"order {order}, {len(pairs.contacts):,} kinds of contact"
         spins = range(min(order, 2 + order // 12) + 1)
-        parted = bool(self.cluster.parts)
+        parted = bool(self.shape.parts)
         jobs = [
             (*contact, m, order, z, tolerance, parted) for contact in pairs.contacts for m in spins
         ]
@@ -107,28 +113,8 @@ class MultipoleScheme:
         for kind, count in zip(baths, np.bincount(pairs.kinds[pairs.kinds >= 0]), strict=True):
             size += count * sum(min(m + 1, 2) * len(one.form_factors) for m, one in enumerate(kind))
         require_memory(operator_bytes(n, size, pairs), job, advice)
-        if self._settings.method == "dense":
-            require_memory(dense_bytes(size), f'{job} with method="dense"', 'Use "lanczos".')
-        return ClusterOperator(self._centers, self._radii, order, pairs, baths, parallel_map)
-
-    def operator(self, order: int, parallel_map: Map) -> ClusterOperator:
-        # The baths improve with the order too, so that the twin measures their error.
-        return self._operator(order, self._z, self._tolerance / order**2, parallel_map)
-
-    def _solve_anew(self, order: int) -> Modes:
-        with cores() as parallel_map:
-            operator = self.operator(order, parallel_map)
-            Q = operator.uniform_fields()
-            if not self._settings.is_dense(operator.size, _DENSE_UP_TO):
-                steps = lanczos_steps(operator, Q)
-                modes = lanczos_modes(steps, _RANGE, self._settings, parallel_map)
-                return self._labelled(_folded(modes), order)
-            n = operator.size
-            S = np.vstack([operator(np.eye(3, n, first)) for first in range(0, n, 3)])[:n]
-        return self._labelled(_folded(dense_modes(S, Q.T)), order)
-
-    def _labelled(self, modes: Modes, order: int) -> Modes:
-        return modes.labelled(shape=repr(self.cluster), scheme="multipole", order=order)
+        operator = ClusterOperator(self._centers, self._radii, order, pairs, baths)
+        return System(operator, operator.uniform_fields(), self._labels[operator.owners()], _RANGE)
 
     def _cost(self, order: int) -> tuple[float, float]:
         """The work and the bytes, foreseen without building a bath."""
@@ -145,8 +131,8 @@ class MultipoleScheme:
         pairs = self._pairs(_ORDERS[0])
         return pairs.ends[pairs.distances <= self._radii[pairs.ends].sum(axis=1)]
 
-    def _with_currents(self, twin: Modes) -> Modes:
-        return with_currents(twin, self._centers, self._radii, self._contacts())
+    def _as_twin(self, modes: Modes) -> Modes:
+        return with_currents(_folded(modes), self._centers, self._radii, self._contacts())
 
 
 def _folded(modes: Modes) -> Modes:
@@ -156,19 +142,10 @@ def _folded(modes: Modes) -> Modes:
     return replace(modes, form_factors=L, earlier=modes.earlier and _folded(modes.earlier))
 
 
-def checked_order(cluster: SphereCluster, size: int | None) -> int:
-    if (order := size or DEFAULT_ORDER) > _HIGHEST_ORDER:
-        raise ValueError(
-            f"order must be at most {_HIGHEST_ORDER}, got {order}. The contacts' higher orders "
-            "are included anyway."
-        )
-    _require_apart(cluster)
-    return order
-
-
-def _require_apart(cluster: SphereCluster) -> None:
+def _require_apart(cluster: Spheres) -> None:
     one = int(cluster.overlaps.argmax())
-    if (depth := cluster.overlaps[one]) > CONTACT:
+    depth = cluster.overlaps[one]
+    if depth > CONTACT:
         a, r = cluster.radii, cluster.centers
         depths = (a + a[one] - np.linalg.norm(r - r[one], axis=1)) / np.minimum(a, a[one])
         depths[one] = -np.inf

@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg
+from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
+from ..._support.arrays import runs
 from ..._support.checks import Complexes, Floats
-from ..._support.machine import cores, require_memory
+from ..._support.diagnostics import Note
+from ..._support.machine import require_memory
 from ...results.response import require_finite
 from ...shapes.base import Shape
-from ...shapes.surfaces import enclosed_volume
-from .energies import add_jump, current_energy, error_gain, lift_constants
-from .layers import layer_matrices, runs
-from .mesh import Mesh
-from .meshing import Mesher
+from ...shapes.meshing.mesh import Mesh
+from ...shapes.meshing.triangles import dot, winding_numbers
 from .near import Triangles, field_of_charge
+from .scheme import assembled, checked_mesh
 
 _NEAR = 10  # radii of a triangle; beyond, it acts as a point
 _PAIRS_AT_ONCE = 500_000
@@ -35,6 +37,7 @@ class Patterns:
     moments: Floats  # (modes, 3): the mean polarization
     potentials: Floats  # (vertices, modes): u
     charges: Floats  # (triangles, modes): ∂u/∂n
+    notes: list[Note]  # what is doubtful about the mesh
 
     def amplitudes(self, s: Complexes, field: Floats) -> Complexes:
         """How strongly a uniform `field` drives each mode, in a material with 1/χ = `s`."""
@@ -57,72 +60,81 @@ class Patterns:
         charge = self.charges[:, alike] @ (moments @ axis)
         return float(L[best]), axis, float(weights[alike].sum()), charge
 
-    def field(
-        self, s: Complexes, field: Floats, points: Floats
-    ) -> tuple[Complexes, NDArray[np.bool_], Floats]:
-        """E/E₀, whether each point is inside, and its distance in radii of the nearest triangle.
+    def field(self, s: Complexes, field: Floats, points: Floats, shape: Shape) -> Complexes:
+        """E/E₀ at the points. On the surface, it is the outer limit.
 
-        Outside, the charges add to the applied field. Inside they would almost cancel it at a high
-        index, so E is P/χ there, with P from Green's formula: from its charge and its current.
+        Close up, the field would show the facets. There it is interpolated between its limit on
+        the surface and its value a little further off, on the side where the true shape has it.
         """
         mesh, amplitudes = self.mesh, self.amplitudes(s, field)
-        opposite = np.roll(mesh.triangles, 1, axis=1) - np.roll(mesh.triangles, -1, axis=1)
+        charge, s = self.charges @ amplitudes, np.where(np.isinf(s), 1e150, s)
         potential = (self.potentials @ amplitudes)[mesh.faces]
-        current = np.einsum("fc,fcx->fx", potential, opposite) / (2 * mesh.areas[:, None])
-        sources = np.column_stack([self.charges @ amplitudes, current, mesh.normals])
-        pulls, distance = _fields(mesh, sources, points)
-        outer, (x, y, z) = pulls[:, :, 0], pulls[:, :, 1:4].transpose(1, 2, 0)
-        polarization = -outer - np.column_stack([y[2] - z[1], z[0] - x[2], x[1] - y[0]])
-        inside = np.einsum("pii->p", pulls[:, :, 4:]).real < -0.5  # Gauss's law
-        within = polarization * np.where(np.isinf(s), 1e150, s)
-        return np.where(inside[:, None], within, field + outer), inside, distance
+        current = np.einsum("fc,fcx->fx", potential, mesh.hat_currents)
+
+        face = KDTree(mesh.centres).query(points)[1]
+        normal, width = mesh.normals[face], np.sqrt(mesh.areas[face])
+        height = dot(points - mesh.centres[face], normal)
+        slopes = np.cross(normal[:, None], mesh.hat_currents[face])
+        hats = 1 / 3 + np.einsum("pcx,px->pc", slopes, points - mesh.centres[face])
+        near = (np.abs(height) < width) & (hats.min(axis=1) > -1)
+        side = np.where(shape.contains(points + 1e-7 * shape.equivalent_radius * normal), -1, 1)
+        off = points + (near * (side * width - height))[:, None] * normal
+        E, inside = _field_off_the_surface(mesh, charge, current, s, field, off)
+        within = s * (charge[:, None] * mesh.normals + np.cross(mesh.normals, current))  # P/χ
+        limit = np.where(
+            side[:, None, None] > 0,
+            mesh.at_vertices(within + charge[:, None] * mesh.normals)[mesh.faces[face]],
+            mesh.at_vertices(within)[mesh.faces[face]],
+        )
+        share = (near * np.clip(1 - side * height / width, 0, 1))[:, None]
+        limit = np.einsum("pc,pcx->px", hats, limit)
+        # In a gap or a wall that is thinner than a triangle is wide, only the limit is known.
+        share[near & (inside != (side < 0))] = 1
+        return E + share * (limit - E)
 
 
-def _fields(mesh: Mesh, densities: Complexes, points: Floats) -> tuple[Complexes, Floats]:
-    """[point, xyz, column]: the field of each column of `densities`, taken as a surface charge."""
-    triangles, centres = Triangles(mesh), mesh.triangles.mean(axis=1)
-    columns = np.ascontiguousarray(densities).view(float)
-    fields, nearest = np.empty((len(points), 3, columns.shape[1])), np.empty(len(points))
+def _field_off_the_surface(
+    mesh: Mesh, charge: Complexes, current: Complexes, s: Complexes, field: Floats, points: Floats
+) -> tuple[Complexes, NDArray[np.bool_]]:
+    """E/E₀, and whether each point is inside.
+
+    Outside, the charges add to the applied field. Inside they would almost cancel it at a high
+    index, so E is P/χ there, with P from Green's formula: from its charge and its current.
+    """
+    triangles = Triangles(mesh)
+    columns = np.column_stack([charge, current]).view(float)
+    pulls = np.empty((len(points), 3, columns.shape[1]))  # of each column, taken as a charge
     for part in runs(len(points), max(1, _PAIRS_AT_ONCE // len(mesh))):
-        distance = cdist(points[part], centres)
-        nearest[part] = np.min(distance / triangles.radii, axis=1)
+        distance = cdist(points[part], mesh.centres)
         point, source = np.nonzero(distance < _NEAR * triangles.radii)
         distance[point, source] = np.inf
         strength = mesh.areas / (distance * distance * distance)
         close = field_of_charge(triangles, source, points[part][point].T)
         for axis in range(3):
-            pull = strength * (points[part, axis, None] - centres[:, axis])
+            pull = strength * (points[part, axis, None] - mesh.centres[:, axis])
             pull[point, source] = close[axis]
-            fields[part, axis] = linalg.blas.dgemm(1 / (4 * np.pi), pull.T, columns, trans_a=1)
-    return fields.view(complex), nearest
+            pulls[part, axis] = linalg.blas.dgemm(1 / (4 * np.pi), pull.T, columns, trans_a=1)
+    outer = pulls.view(complex)[:, :, 0]
+    x, y, z = pulls.view(complex)[:, :, 1:].transpose(1, 2, 0)
+    polarization = -outer - np.column_stack([y[2] - z[1], z[0] - x[2], x[1] - y[0]])
+    inside = winding_numbers(mesh.triangles, points) > 0
+    return np.where(inside[:, None], s * polarization, field + outer), inside
+
+
+def patterns(shape: Shape, n_triangles: int) -> Patterns:
+    """All modes of a shape. The last few are kept, so that a new index needs no new solve."""
+    return _kept(shape.mesh, n_triangles)  # a shape may have no hash, but its methods have one
 
 
 @lru_cache(maxsize=4)
-def patterns(shape: Shape, n_triangles: int) -> Patterns:
-    """All modes of a shape. The last few are kept, so that a new index needs no new solve."""
-    require_memory(
-        40.0 * n_triangles**2, f"The fields of {n_triangles:,} triangles", "Lower n_triangles."
-    )
-    mesher = Mesher(shape)
-    mesher.check_detail(mesh := mesher(n_triangles))
-    mesh, unit = mesher.placed(mesh), mesh.normalized()
-    with cores() as parallel_map:
-        care = float(np.clip((1e-3 * error_gain(unit)) ** 0.25, 1, 3))
-        V, B = layer_matrices(unit, float, care, parallel_map)
-        D = current_energy(unit, V, parallel_map)
-    add_jump(unit, B)
-    try:
-        charges = linalg.cho_solve(linalg.cho_factor(V, overwrite_a=True), B)
-        A = linalg.blas.dgemm(1, B, charges, trans_a=1)
-        X = lift_constants(unit, A)
-        A = np.tril(A) + np.tril(A, -1).T
-        L, U = linalg.eigh(A, A + D)
-    except linalg.LinAlgError:
-        raise ValueError(
-            f"the surface of {shape!r} has no positive energy on {len(mesh):,} triangles: "
-            "some coincide, or the shape is too thin for them."
-        ) from None
-    root, scale = np.sqrt(enclosed_volume(unit.triangles)), np.ptp(mesh.vertices[:, 0])
-    scale /= np.ptp(unit.vertices[:, 0])
-    moments = U.T @ ((A + D) @ X) / root
-    return Patterns(mesh, L, moments, root * scale * U, linalg.blas.dgemm(root, charges, U))
+def _kept(mesher: Any, n_triangles: int) -> Patterns:
+    job, shape = f"The fields of {n_triangles:,} triangles", mesher.__self__
+    require_memory(40.0 * n_triangles**2, job, "Lower n_triangles.")
+    mesh, notes = checked_mesh(shape, n_triangles)
+    S, Q, (region,) = assembled(shape, mesh, float, 1e-3, with_charges=True)
+    L, U = linalg.eigh(S)
+    unit_volume = mesh.normalized().volume
+    root, scale = np.sqrt(unit_volume), np.cbrt(mesh.volume / unit_volume)
+    potentials = linalg.solve_triangular(region.root, U, lower=True, trans="T")
+    charges = linalg.blas.dgemm(root, region.charges, U, trans_a=1)
+    return Patterns(mesh, L, U.T @ Q, root * scale * potentials, charges, notes)

@@ -11,9 +11,11 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist
 
+from ..._support.arrays import runs
 from ..._support.checks import Floats, Integers
-from ..._support.machine import Map
-from .mesh import Mesh, dot
+from ..._support.machine import cores, parallel_map
+from ...shapes.meshing.mesh import Mesh
+from ...shapes.meshing.triangles import dot
 from .near import Triangles, apart, touching
 
 _NEAR = 3.5  # radii of the larger triangle; beyond, three points on each are enough
@@ -21,13 +23,8 @@ _POINTS = (1 + 3 * np.eye(3)) / 6
 _FAR_AT_ONCE, _NEAR_AT_ONCE = 150_000, 6000  # pairs, to stay in cache
 
 
-def runs(count: int, length: int) -> list[slice]:
-    return [slice(start, min(start + length, count)) for start in range(0, count, length)]
-
-
-def layer_matrices(
-    mesh: Mesh, dtype: type, care: float, parallel_map: Map
-) -> tuple[Floats, Floats]:
+@cores()
+def layer_matrices(mesh: Mesh, dtype: type, care: float) -> tuple[Floats, Floats]:
     """V = ∬ g, triangles × triangles, and K = ∬ hat ∂g/∂n′, triangles × vertices.
 
     `care` stretches the distances within which the better rules are used. Errors fall as care⁻⁴.
@@ -63,7 +60,7 @@ class _FarField:
     def __init__(self, mesh: Mesh, reach: Floats, V: Floats, K: Floats) -> None:
         self.mesh, self.reach, self.V, self.K = mesh, reach, V, K
         self.points = np.einsum("pc,fcx->pxf", _POINTS, mesh.triangles)
-        self.centres = mesh.triangles.mean(axis=1)
+        self.centres = mesh.centres
         n, self.shares = len(mesh), (mesh.areas / 3).astype(V.dtype)
         point, corner, face = np.indices((3, 3, n)).reshape(3, -1)
         entries = _POINTS[point, corner] * self.shares[face]

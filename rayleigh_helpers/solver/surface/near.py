@@ -9,19 +9,15 @@ from __future__ import annotations
 import numpy as np
 
 from ..._support.checks import Floats, Integers
-from .mesh import Mesh, lengths
+from ...shapes.meshing.mesh import Mesh
+from ...shapes.meshing.triangles import SIX_POINTS, lengths
 
 _NEXT, _LAST = [1, 2, 0], [2, 0, 1]
 
 
 def _triangle_rules() -> list[tuple[Floats, Floats]]:
     """The six-point rule of degree 4, on the whole triangle, its quarters and its sixteenths."""
-    points: Floats = np.vstack(
-        [a + (1 - 3 * a) * np.eye(3) for a in (0.445948490915965, 0.091576213509771)]
-    )
-    rules: list[tuple[Floats, Floats]] = [
-        (points, np.repeat([0.223381589678011, 0.109951743655322], 3))
-    ]
+    rules = [SIX_POINTS]
     quarters = [(corner + np.eye(3)) / 2 for corner in np.eye(3)] + [(1 - np.eye(3)) / 2]
     for _ in range(2):
         points, weights = rules[-1]
@@ -36,7 +32,7 @@ def _edge_rule() -> tuple[Floats, Floats]:
     return np.column_stack([0 * t, 1 - t, t]), weights * 3 * (1 - s**2) / 4
 
 
-TRIANGLE_RULES, _EDGE_RULE = _triangle_rules(), _edge_rule()
+_TRIANGLE_RULES, _EDGE_RULE = _triangle_rules(), _edge_rule()
 
 
 class Triangles:
@@ -114,7 +110,7 @@ def apart(
     of: Triangles, test: Integers, source: Integers, dtype: type, care: float, level: int = 0
 ) -> Floats:
     """[4, pair] for triangles that share no vertex: ∬ 1/r, and ∬ hat ∂(1/r)/∂n′ by corner."""
-    points, weights = TRIANGLE_RULES[level]
+    points, weights = _TRIANGLE_RULES[level]
     field, weights = (
         _Potentials(of, source, of.corners.take(test, -1), points, dtype),
         weights.astype(dtype),
@@ -122,7 +118,7 @@ def apart(
     values = of.areas[test] * np.vstack([field.single_layer(weights), field.double_layer(weights)])
     # The potential varies on the scale of the distance to the source's edges.
     close = field.clearance < care * of.radii[test] / 2 ** (level + 1)
-    if level + 1 < len(TRIANGLE_RULES) and close.any():
+    if level + 1 < len(_TRIANGLE_RULES) and close.any():
         values[:, close] = apart(of, test[close], source[close], float, care, level + 1)
     return values
 

@@ -22,7 +22,7 @@ def test_operators_equal_the_matrix(scheme, kind, monkeypatch):
     operator = DirectOperator if kind == "direct" else convolution.ConvolutionOperator
     fields = np.random.default_rng(0).normal(size=(3, 3, len(dipoles)))
     expected = fields.reshape(3, -1) @ dipoles.block(slice(None), slice(None))
-    assert_allclose(operator(dipoles, float, map)(fields).reshape(3, -1), expected, atol=1e-12)
+    assert_allclose(operator(dipoles, float)(fields.reshape(3, -1)), expected, atol=1e-12)
 
 
 @pytest.mark.parametrize("offset", [(3, 1, -2), (0, -4, 1), (19, 5, 0)])

@@ -10,11 +10,10 @@ from scipy.spatial.transform import Rotation
 from truths import SIC, band_error, converged, ellipsoid_polarizability, hollow_polarizability, mean
 
 import rayleigh_helpers as rh
-from rayleigh_helpers.shapes.surfaces import cube_quads, halve
-from rayleigh_helpers.solver.surface.energies import surface_operator
+from rayleigh_helpers.shapes.meshing.mesh import welded
+from rayleigh_helpers.shapes.meshing.triangles import cube_quads, halve
+from rayleigh_helpers.solver.surface.energies import surface_matrices
 from rayleigh_helpers.solver.surface.layers import layer_matrices
-from rayleigh_helpers.solver.surface.mesh import welded
-from rayleigh_helpers.solver.surface.meshing import Mesher
 
 
 def hull(seed):
@@ -24,7 +23,7 @@ def hull(seed):
 
 def test_a_square_has_its_known_energy():
     mesh = welded(halve(cube_quads(np.array([-0.5, -0.45, 0, 0.45, 0.5]))))
-    V, _ = layer_matrices(mesh, float, 2, map)
+    V, _ = layer_matrices(mesh, float, 2)
     top = mesh.normals[:, 2] > 0.9
     exact = 4 * np.log(1 + np.sqrt(2)) - 4 * (np.sqrt(2) - 1) / 3
     assert 4 * np.pi * V[np.ix_(top, top)].sum() == pytest.approx(exact, rel=1e-5)
@@ -33,8 +32,8 @@ def test_a_square_has_its_known_energy():
 @given(st.integers(0, 1000))
 @settings(max_examples=8)
 def test_greens_identity_holds_for_linear_potentials(seed):
-    mesh = Mesher(rh.mesh_shape(*hull(seed)))(100)
-    V, K = layer_matrices(mesh, float, 2, map)
+    mesh = rh.mesh_shape(*hull(seed)).mesh(100)
+    V, K = layer_matrices(mesh, float, 2)
     assert_allclose(K.sum(axis=1), -mesh.areas / 2, rtol=2e-3)
     jump = mesh.areas[:, None] * mesh.triangles.mean(axis=1) / 2
     assert_allclose(V @ mesh.normals, jump + K @ mesh.vertices, atol=1e-3 * np.abs(jump).max())
@@ -43,11 +42,12 @@ def test_greens_identity_holds_for_linear_potentials(seed):
 @given(st.integers(0, 1000))
 @settings(max_examples=8)
 def test_the_sum_rules_hold_unaided(seed):
-    S, Q, buried = surface_operator(Mesher(rh.mesh_shape(*hull(seed)))(200), float)
+    mesh = rh.mesh_shape(*hull(seed)).mesh(200).normalized()
+    S, Q, _ = surface_matrices(mesh, float)
     assert_allclose(Q.T @ Q, np.eye(3), atol=3e-4)
     assert np.trace(Q.T @ S @ Q) == pytest.approx(1, abs=3e-4)
     L = np.linalg.eigvalsh(S)
-    assert L[0] > 0 and L[-1] < 1 + 1e-9 and buried == 0
+    assert L[0] > 0 and L[-1] < 1 + 1e-9 and mesh.buried_share() == 0
 
 
 @given(st.integers(0, 1000), st.floats(-9, 9))

@@ -11,10 +11,9 @@ from numpy.testing import assert_allclose
 from truths import SIC, band_error, ellipsoid_polarizability, hollow_polarizability, mean
 
 import rayleigh_helpers as rh
-from rayleigh_helpers.shapes.surfaces import enclosed_volume
-from rayleigh_helpers.solver.surface.bodies import bodies
-from rayleigh_helpers.solver.surface.meshing import Mesher
-from rayleigh_helpers.solver.surface.thinning import thinned
+from rayleigh_helpers.shapes.meshing.bodies import bodies
+from rayleigh_helpers.shapes.meshing.thinning import thinned
+from rayleigh_helpers.shapes.meshing.triangles import enclosed_volume
 
 BOX = [2.1311, 4.3705, 7.1129]  # the conducting box 1×2×3, from ZENO's tables
 
@@ -62,7 +61,7 @@ def euler_number(mesh):
     ids=repr,
 )
 def test_a_mesh_has_the_count_topology_and_volume(shape, euler):
-    mesh = Mesher(shape)(900)
+    mesh = shape.mesh(900)
     assert len(mesh) == pytest.approx(900, rel=0.25)
     assert euler_number(mesh) == euler
     assert enclosed_volume(mesh.triangles) == pytest.approx(shape.volume, rel=5e-3)
@@ -107,7 +106,7 @@ def test_a_fine_mesh_in_metres_far_from_the_origin():
 def test_a_mesh_of_long_slivers_is_thinned():
     triangles = rh.box(1, 1, 1, rounding=0.1).surface(0.05)
     shape = rh.mesh_shape(triangles.reshape(-1, 3), np.arange(3 * len(triangles)).reshape(-1, 3))
-    assert len(Mesher(shape)(200)) == 200
+    assert len(shape.mesh(200)) == 200
 
 
 def test_a_cavity_belongs_to_the_body_around_it(monkeypatch):

@@ -7,21 +7,11 @@ from scipy.sparse import bsr_array, csr_array, diags_array, kron
 from scipy.sparse.linalg import cg
 
 from ..._support.checks import Floats
-from ...shapes.base import Level
-from .mesh import Mesh, lengths
-from .near import TRIANGLE_RULES
+from .mesh import Mesh
+from .nets import Level, zeros_between
+from .triangles import SIX_POINTS, lengths
 
 _DRAG = 0.01
-
-
-def _zeros_between(level: Level, inside: Floats, outside: Floats, halvings: int) -> Floats:
-    """How far from each point inside to its point outside `level` changes sign, from 0 to 1."""
-    step, share = outside - inside, np.zeros(len(inside))
-    for length in 0.5 ** np.arange(1, halvings + 1):
-        share += length * (level(inside + (share + length)[:, None] * step) < 0)
-    low, high = (level(inside + (share + more)[:, None] * step) for more in (0, length))
-    with np.errstate(invalid="ignore", divide="ignore"):
-        return share + length * np.clip(np.nan_to_num(low / (low - high), nan=0.5), 0, 1)
 
 
 def _gaps(level: Level, points: Floats, normals: Floats, reach: Floats) -> Floats:
@@ -37,12 +27,12 @@ def _gaps(level: Level, points: Floats, normals: Floats, reach: Floats) -> Float
             break
     low, length = np.minimum(gaps, 0), np.abs(gaps)
     inside, outside = (points + at[:, None] * normals for at in (low, low + length))
-    return low + length * _zeros_between(level, inside, outside, 5)
+    return low + length * zeros_between(level, inside, outside, 5)
 
 
 def straddling(mesh: Mesh, level: Level) -> Mesh:
     """The least-squares fit of the facets to the surface `level` = 0."""
-    hats, weights = TRIANGLE_RULES[0]
+    hats, weights = SIX_POINTS
     points = (hats @ mesh.triangles).reshape(-1, 3)
     normals, sizes = (np.repeat(x, len(hats), axis=0) for x in (mesh.normals, np.sqrt(mesh.areas)))
     gaps = _gaps(level, points, normals, sizes / 2).reshape(len(mesh), -1)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..._support.arrays import pair_keys
 from ..._support.checks import Floats, Integers
-from ...shapes.surfaces import area_vectors
-from .mesh import Mesh, dot, lengths, slenderness
+from .mesh import Mesh
+from .triangles import area_vectors, dot, lengths, slenderness
 
 _FLAT = 1e-5  # an angle that single precision could have made
 
@@ -71,11 +72,10 @@ def with_flips(mesh: Mesh) -> Mesh:
         after = mesh.vertices[np.array([[c, a, d], [d, b, c]]).transpose(0, 2, 1)]
         old, new = (np.maximum(*map(slenderness, pair)) for pair in (before, after))
         areas = [sum(lengths(area_vectors(half)) for half in pair) for pair in (before, after)]
-        size = len(mesh.vertices)
-        key = np.minimum(c, d) * size + np.maximum(c, d)
+        key = pair_keys(c, d)
         good = (new < 0.9 * old) & (np.abs(areas[1] - areas[0]) < _FLAT * areas[0]) & (c != d)
         good &= dot(*map(area_vectors, after)) > 0
-        good &= ~np.isin(key, mesh.ends @ [size, 1])
+        good &= ~np.isin(key, pair_keys(*mesh.ends.T))
         if not good.any():
             break
         single = np.flatnonzero(good)[np.unique(key[good], return_index=True)[1]]

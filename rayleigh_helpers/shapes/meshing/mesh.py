@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
-from ..._support.arrays import groups
+from ..._support.arrays import grouped, groups, pair_keys
 from ..._support.checks import Floats, Integers
-from ...shapes.surfaces import area_vectors, enclosed_volume
+from .triangles import area_vectors, enclosed_volume, lengths, nesting, slenderness, winding_numbers
+
+HOST = -1  # in place of a part's number
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +27,8 @@ class Mesh:
 
     vertices: Floats  # (v, 3)
     faces: Integers  # (f, 3)
+    # With several materials, (f, 2): the part behind each face, and the part or HOST before it.
+    between: Integers | None = None
 
     def __len__(self) -> int:
         return len(self.faces)
@@ -30,6 +36,14 @@ class Mesh:
     @cached_property
     def triangles(self) -> Floats:
         return self.vertices[self.faces]
+
+    @cached_property
+    def centres(self) -> Floats:
+        return self.triangles.mean(axis=1)
+
+    @cached_property
+    def volume(self) -> float:
+        return enclosed_volume(self.triangles)
 
     @cached_property
     def area_vectors(self) -> Floats:
@@ -51,9 +65,8 @@ class Mesh:
     @cached_property
     def edges(self) -> Integers:
         """(3f/2, 2): the two sides that meet in each edge."""
-        start, end = self.sides.T.astype(np.int64)
-        key = np.minimum(start, end) * len(self.vertices) + np.maximum(start, end)
-        rising = start < end
+        start, end = self.sides.T
+        key, rising = pair_keys(start, end), start < end
         halves = [np.flatnonzero(half) for half in (rising, ~rising)]
         return np.column_stack([half[np.argsort(key[half])] for half in halves])
 
@@ -80,46 +93,76 @@ class Mesh:
         where = (self.faces.ravel(), np.arange(3 * len(self)) // 3)
         return csr_array((np.ones(3 * len(self)), where), shape=(len(self.vertices), len(self)))
 
+    def at_vertices(self, values: NDArray[Any]) -> NDArray[Any]:
+        """The mean by area of the values on the faces around each vertex."""
+        weights = self.incidence.multiply(self.areas).tocsr()
+        return ((weights @ values).T / weights.sum(axis=1)).T
+
     @cached_property
     def shell_of(self) -> Integers:
         """For each vertex, the connected surface that it is part of."""
         return groups(len(self.vertices), *self.sides.T)
 
+    @cached_property
+    def hat_currents(self) -> Floats:
+        """[face, corner, xyz]: ∇hat × n, where hat is 1 at that corner and 0 at the rest."""
+        opposite = np.roll(self.triangles, 1, axis=1) - np.roll(self.triangles, -1, axis=1)
+        return opposite / (2 * self.areas[:, None, None])
+
     def shells(self) -> list[Mesh]:
-        shell = self.shell_of[self.faces[:, 0]]
-        parts = np.split(self.faces[np.argsort(shell, kind="stable")], np.bincount(shell).cumsum())
-        return [compact(self.vertices, faces) for faces in parts[:-1]]
+        return self.split(self.shell_of)
+
+    def split(self, labels: Integers) -> list[Mesh]:
+        """One mesh for each label of the vertices."""
+        groups_of_faces = grouped(self.faces, labels[self.faces[:, 0]])
+        return [compact(self.vertices, faces) for faces in groups_of_faces]
 
     def pieces(self) -> Integers:
         """For each vertex, its piece of material. A cavity belongs to the piece around it."""
-        shells = self.shells()
-        volumes = np.array([enclosed_volume(shell.triangles) for shell in shells])
-        piece, solids = np.arange(len(shells)), [k for k in np.argsort(volumes) if volumes[k] > 0]
-        for cavity in np.flatnonzero(volumes < 0):
-            point = shells[cavity].triangles[0].mean(axis=0)
-            larger = (k for k in solids if volumes[k] > -volumes[cavity])
-            piece[cavity] = next((k for k in larger if shells[k].encloses(point)), cavity)
+        shells = grouped(self.triangles, self.shell_of[self.faces[:, 0]])
+        volumes = np.array([enclosed_volume(shell) for shell in shells])
+        piece = np.arange(len(shells))
+        if volumes.min() < 0:
+            for shell, around in enumerate(nesting(shells)):
+                solids = [one for one in around if volumes[one] > 0]
+                if volumes[shell] < 0 and solids:
+                    piece[shell] = min(solids, key=volumes.__getitem__)
         return np.unique(piece, return_inverse=True)[1][self.shell_of]
 
-    def encloses(self, point: Floats) -> bool:
-        """By the solid angle that the surface fills (Van Oosterom and Strackee 1983)."""
-        rays = self.triangles - point
-        a, b, c = (rays / np.maximum(lengths(rays), 1e-300)[..., None]).swapaxes(0, 1)
-        halves = np.arctan2(dot(a, np.cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a))
-        return bool(abs(halves.sum()) > np.pi)
+    def sides_of(self, part: int) -> Integers:
+        """For each face: 1 if it looks out of the part, -1 if it looks into it, and else 0."""
+        return np.ones(len(self), int) if self.between is None else (self.between == part) @ [1, -1]
+
+    def boundaries(self) -> list[Mesh]:
+        """For each part, the faces that bound it, all looking out of it."""
+        if self.between is None:
+            return [self]
+        sides = (self.sides_of(part) for part in range(self.between.max() + 1))
+        return [
+            compact(
+                self.vertices, np.where(s[:, None] > 0, self.faces, self.faces[:, ::-1])[s != 0]
+            )
+            for s in sides
+        ]
+
+    def buried_share(self) -> float:
+        """Of the area, that which is no boundary, as the surface passes through itself."""
+        step = len(self) // 5000 + 1
+        centres, normals, areas = self.centres[::step], self.normals[::step], self.areas[::step]
+        before = centres + 1e-3 * np.sqrt(areas)[:, None] * normals
+        return float(np.average(winding_numbers(self.triangles, before) != 0, weights=areas))
 
     def normalized(self) -> Mesh:
         """Centred, and within the unit ball."""
         centred = self.vertices - (self.vertices.min(axis=0) + self.vertices.max(axis=0)) / 2
-        return Mesh(centred / lengths(centred).max(), self.faces)
+        return replace(self, vertices=centred / lengths(centred).max())
 
-
-def dot(a: Floats, b: Floats) -> Floats:
-    return np.einsum("...i,...i->...", a, b)
-
-
-def lengths(vectors: Floats) -> Floats:
-    return np.sqrt(dot(vectors, vectors))
+    def in_local_order(self) -> Mesh:
+        """With faces that are close in space close in the list too."""
+        order = KDTree(self.centres, 4).indices
+        return Mesh(
+            self.vertices, self.faces[order], None if self.between is None else self.between[order]
+        )
 
 
 def compact(vertices: Floats, faces: Integers) -> Mesh:
@@ -136,21 +179,13 @@ def joined(meshes: list[Mesh]) -> Mesh:
     return Mesh(np.concatenate([mesh.vertices for mesh in meshes]), np.concatenate(faces))
 
 
-def welded(triangles: Floats) -> Mesh:
-    """The mesh of (n, 3, 3) triangles. Corners that differ only by rounding become one vertex."""
+def welded(triangles: Floats, rounding: float = 1e-10) -> Mesh:
+    """The mesh of (n, 3, 3) triangles. Corners within `rounding` of its size become one."""
     corners = triangles.reshape(-1, 3)
     order = np.lexsort(corners.T)
     new = np.append(True, np.diff(corners[order], axis=0).any(axis=1))
     points, vertex = corners[order[new]], np.empty(len(corners), int)
-    close = KDTree(points).query_pairs(1e-10 * np.ptp(points, axis=0).max(), output_type="ndarray")
-    group = groups(len(points), *close.T)
+    reach = rounding * np.ptp(points, axis=0).max()
+    group = groups(len(points), *KDTree(points).query_pairs(reach, output_type="ndarray").T)
     vertex[order] = np.unique(group, return_index=True)[1][group][np.cumsum(new) - 1]
     return compact(points, vertex.reshape(-1, 3))
-
-
-def slenderness(triangles: Floats) -> Floats:
-    """Each triangle's longest side over its least height."""
-    sides = triangles - np.roll(triangles, 1, axis=1)
-    twice_area = lengths(np.cross(sides[:, 0], sides[:, 1]))
-    longest = dot(sides, sides).max(axis=1)
-    return longest / np.maximum(twice_area, 1e-12 * longest + 1e-300)

@@ -7,41 +7,16 @@ part with the radius of curvature r. At a sharp edge r is 0, and the lines crowd
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from itertools import pairwise
-from typing import cast
 
 import numpy as np
 from scipy.spatial import ConvexHull
 
 from ..._support.checks import Floats
-from ...shapes.base import Shape
-from ...shapes.solids import Box, Cylinder, Ellipsoidal, HollowSphere, Torus
-from ...shapes.surfaces import cube_quads, enclosed_volume, grid_quads, halve
-from .mesh import Mesh, joined, lengths, welded
+from .mesh import Mesh, welded
+from .nets import Level
 from .straddling import straddling
-
-RULED = (Ellipsoidal, HollowSphere, Box, Cylinder, Torus)
-
-
-def solid_mesh(shape: Shape, count: int) -> Mesh:
-    """About `count` triangles on one of the RULED solids."""
-    if isinstance(shape, HollowSphere):
-        if shape.hollow_fraction < 1e-12:
-            return ball(count)
-        outer = ball(count // 2)  # both walls alike, or a thin shell's would cross
-        cavity = Mesh(np.cbrt(shape.hollow_fraction) * outer.vertices, outer.faces[:, ::-1])
-        return joined([outer, cavity])
-    if isinstance(shape, Ellipsoidal):
-        return ball(count, shape.semi_axes)
-    if isinstance(shape, Box):
-        mesh = _nearest(partial(_box, shape), count)
-    elif isinstance(shape, Cylinder):
-        mesh = _nearest(partial(_cylinder, shape), count)
-    else:
-        mesh = _nearest(partial(_torus, cast(Torus, shape)), count)
-    level = shape.level_function
-    return straddling(mesh, level) if level else mesh
+from .triangles import cube_quads, halve, lengths, revolve
 
 
 def ball(count: int, semi_axes: tuple[float, float, float] = (1, 1, 1)) -> Mesh:
@@ -49,9 +24,7 @@ def ball(count: int, semi_axes: tuple[float, float, float] = (1, 1, 1)) -> Mesh:
     mesh = welded(_icosahedron(_whole(np.sqrt(count / 20), 1)))
     crowded = mesh.vertices * np.sqrt(semi_axes)  # towards what will be the tips and the rim
     mesh = Mesh(crowded / lengths(crowded)[:, None], mesh.faces)
-    mesh = Mesh(
-        mesh.vertices * np.cbrt(4 * np.pi / 3 / enclosed_volume(mesh.triangles)), mesh.faces
-    )
+    mesh = Mesh(mesh.vertices * np.cbrt(4 * np.pi / 3 / mesh.volume), mesh.faces)
     mesh = straddling(mesh, lambda points: lengths(points) - 1)
     return Mesh(mesh.vertices * semi_axes, mesh.faces)
 
@@ -84,13 +57,16 @@ def _halved(quads: Floats) -> Floats:
     return halve(np.where(turn[:, None, None], np.roll(quads, 1, axis=1), quads))
 
 
-def _nearest(rule: Callable[[float], Floats], count: int) -> Mesh:
-    """The rule's mesh at the density that gives about `count` triangles."""
-    density, tries = np.sqrt(count / 30), []
+def ruled_mesh(
+    rule: Callable[[float], Floats], count: int, size: float, level: Level | None
+) -> Mesh:
+    """The `rule`'s triangles at the density that gives about `count`, on a solid of this size."""
+    density, tries = np.sqrt(count / 30 / size), []
     for _ in range(4):
         tries.append(rule(density))
         density *= np.sqrt(count / len(tries[-1]))
-    return welded(min(tries, key=lambda triangles: abs(len(triangles) - count)))
+    mesh = welded(min(tries, key=lambda triangles: abs(len(triangles) - count)))
+    return straddling(mesh, level) if level else mesh
 
 
 def _work(distance: float, r: float) -> float:
@@ -103,9 +79,8 @@ def _distance(work: Floats, r: float) -> Floats:
     return (np.sqrt(r) + np.maximum(work, 0) / 2) ** 2 - r
 
 
-def _box(shape: Box, density: float) -> Floats:
-    unit = shape.equivalent_radius
-    r, core = shape.rounding / unit, shape.core / unit
+def ruled_box(core: Floats, r: float, density: float) -> Floats:
+    """The surface at the distance `r` from a box with the half sides `core`."""
     arc, ticks = np.pi / 4 * np.sqrt(r), []
     for half in core:
         # Along the faces of the sharp box around it: over the flat, and up to the edge's middle.
@@ -117,12 +92,11 @@ def _box(shape: Box, density: float) -> Floats:
     if r:
         within = np.clip(quads, -core, core)
         quads = within + r * (quads - within) / lengths(quads - within)[..., None]
-    return unit * _halved(quads)
+    return _halved(quads)
 
 
-def _cylinder(shape: Cylinder, density: float) -> Floats:
-    unit = shape.equivalent_radius
-    r, radius, half = np.array(shape.measures) / unit
+def ruled_cylinder(r: float, radius: float, half: float, density: float) -> Floats:
+    """The surface at the distance `r` from a cylinder of this radius and half length."""
     end, arc, side = _work(radius, r), np.pi / 2 * np.sqrt(r), _work(half, r)
     whole = end + arc + side  # from the axis to the waist
     stops = [0, whole] if r else [0, end, whole]  # a sharp rim needs a ring of its own
@@ -135,21 +109,16 @@ def _cylinder(shape: Cylinder, density: float) -> Floats:
     z = half - _distance(work - end - arc, r) + r * np.cos(angle)
     rho[0] = z[-1] = 0
     around = 2 * np.pi * density * np.sqrt(radius + r)
-    return unit * _revolved(np.append(rho, rho[-2::-1]), np.append(z, -z[-2::-1]), around)
+    return _revolved(np.append(rho, rho[-2::-1]), np.append(z, -z[-2::-1]), around)
 
 
-def _torus(shape: Torus, density: float) -> Floats:
-    major, minor = shape.major_radius, shape.minor_radius
-    steps = (
-        2 * np.pi * density * np.sqrt(np.array([minor, major + minor]) / shape.equivalent_radius)
-    )
+def ruled_torus(major: float, minor: float, density: float) -> Floats:
+    steps = 2 * np.pi * density * np.sqrt([minor, major + minor])
     n = _whole(steps[0], 3)
     angle = 2 * np.pi * (np.arange(n + 1) + 0.5) / n  # no ring at the hole, which may be closed
     return _revolved(major - minor * np.cos(angle), minor * np.sin(angle), steps[1])
 
 
 def _revolved(rho: Floats, z: Floats, steps: float) -> Floats:
-    phi = np.linspace(0, 2 * np.pi, _whole(steps, 4) + 1)
-    points = np.broadcast_arrays(np.outer(rho, np.cos(phi)), np.outer(rho, np.sin(phi)), z[:, None])
-    triangles = halve(grid_quads(np.stack(points, axis=-1)))
+    triangles = halve(revolve(rho, z, _whole(steps, 4)))
     return triangles[np.count_nonzero(triangles[..., :2].any(axis=-1), axis=1) > 1]

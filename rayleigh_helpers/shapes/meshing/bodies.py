@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._support.arrays import groups
+from ..._support.arrays import groups, pair_keys
 from ..._support.checks import Floats
 from ..._support.optional import optional
-from ...shapes.surfaces import enclosed_volume
-from .mesh import Mesh, compact, dot, joined, lengths, welded
+from .mesh import Mesh, joined, welded
+from .triangles import dot, lengths
 
 
 def bodies(triangles: Floats) -> Mesh:
@@ -16,7 +16,7 @@ def bodies(triangles: Floats) -> Mesh:
     mesh = welded(triangles)
     start, end = mesh.sides.T
     low, high = np.minimum(start, end), np.maximum(start, end)
-    key, rising = low * len(mesh.vertices) + high, start < end
+    key, rising = pair_keys(start, end), start < end
     _, edge, counts = np.unique(key, return_inverse=True, return_counts=True)
     if np.bincount(edge, rising - 0.5).any():
         raise ValueError("the shape's surface is not closed, or its faces are not wound alike")
@@ -38,28 +38,25 @@ def bodies(triangles: Floats) -> Mesh:
     vertex = groups(len(key), sides, partners - partners % 3 + (partners + 1) % 3).astype(int)
     points = np.empty((vertex.max() + 1, 3))
     points[vertex] = mesh.vertices[start]
-    shells = Mesh(points, vertex.reshape(-1, 3)).shells()
-    return joined([shell for shell in shells if _has_volume(shell)])
+    return _without_sheets(Mesh(points, vertex.reshape(-1, 3)))
 
 
-def _has_volume(shell: Mesh) -> bool:
-    return bool(abs(enclosed_volume(shell.triangles)) > 1e-9 * shell.areas.sum() ** 1.5)
+def _without_sheets(mesh: Mesh) -> Mesh:
+    return joined([one for one in mesh.shells() if abs(one.volume) > 1e-9 * one.areas.sum() ** 1.5])
 
 
 def united(mesh: Mesh) -> Mesh:
     """The union of its pieces. It needs manifold3d only if their boxes meet."""
-    piece = mesh.pieces()[mesh.faces[:, 0]]
-    parts = [compact(mesh.vertices, mesh.faces[piece == k]) for k in range(piece.max() + 1)]
+    parts = mesh.split(mesh.pieces())
     low, high = (np.array([end(p.vertices, axis=0) for p in parts]) for end in (np.min, np.max))
-    meet = np.all(low[:, None] <= high + 1e-9, axis=-1)
+    meet = np.all(low[:, None] <= high + 1e-9 * np.ptp(mesh.vertices, axis=0), axis=-1)
     if np.count_nonzero(meet & meet.T) == len(parts):
         return mesh
     manifold = optional("manifold3d", "Uniting the bodies of a mesh")
     solids = [
         manifold.Manifold(manifold.Mesh64(p.vertices, p.faces.astype(np.uint64))) for p in parts
     ]
-    if any(solid.is_empty() for solid in solids):  # it refused one; Gauss's law will tell of harm
+    if any(solid.is_empty() for solid in solids):  # it refused one; the buried area will tell
         return mesh
     union = manifold.Manifold.batch_boolean(solids, manifold.OpType.Add).to_mesh64()
-    shells = Mesh(np.array(union.vert_properties[:, :3]), union.tri_verts.astype(int)).shells()
-    return joined([shell for shell in shells if _has_volume(shell)])
+    return _without_sheets(Mesh(np.array(union.vert_properties), union.tri_verts.astype(int)))

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._support.checks import Floats, Integers
-from ...shapes.surfaces import area_vectors
-from .mesh import Mesh, compact, dot, lengths, slenderness
+from .mesh import Mesh, compact
+from .triangles import area_vectors, dot, lengths, slenderness
 
 _CHEAPEST = 0.2  # the share of the edges that may collapse in one pass
 _FIELD_CURVATURE = 0.03  # squared, in units of the body's own
@@ -25,7 +25,7 @@ _ADJUGATE = [(3, 5, 4, 4), (2, 4, 1, 5), (1, 4, 2, 3), (0, 5, 2, 2), (1, 2, 0, 4
 def thinned(mesh: Mesh, count: int) -> Mesh:
     """With `count` triangles, or the fewest that its handles and bodies allow."""
     random, share, failures = np.random.default_rng(0), _CHEAPEST, 0
-    while (wanted := (len(mesh) - count) // 2) > 0 and failures < 6:
+    while len(mesh) > count + 1 and failures < 6:
         places, costs = _merged_vertices(mesh)
         cheapest = np.argsort(costs)[: max(1, int(share * len(costs)))]
         chosen = _apart(mesh, random.permutation(cheapest))
@@ -34,7 +34,7 @@ def thinned(mesh: Mesh, count: int) -> Mesh:
         stuck = len(chosen) < 0.01 * len(costs)
         share = min(1, 1.5 * share) if stuck else max(_CHEAPEST, share / 1.5)
         failures = 0 if len(chosen) > 0.001 * len(costs) else failures + 1
-        chosen = chosen[np.argsort(costs[chosen])[:wanted]]
+        chosen = chosen[np.argsort(costs[chosen])[: (len(mesh) - count) // 2]]
         (kept, dropped), vertices = mesh.ends[chosen].T, mesh.vertices.copy()
         name = np.arange(len(vertices))
         vertices[kept], name[dropped] = places[chosen], kept
@@ -113,10 +113,11 @@ def _owners(mesh: Mesh, chosen: Integers) -> Integers:
 def _keeps_topology(mesh: Mesh, chosen: Integers) -> NDArray[np.bool_]:
     """The ends must share just two neighbours, and their body must be more than a tetrahedron."""
     start, end = mesh.sides.T
-    owner, size = _owners(mesh, chosen)[start], len(mesh.vertices)
+    owner, size = _owners(mesh, chosen)[start].astype(np.int64), len(mesh.vertices)
     links = np.sort((owner * size + end)[owner >= 0])
-    shared = np.bincount(links[1:][np.diff(links) == 0] // size, minlength=len(chosen))
-    return (shared == 2) & (np.bincount(links // size, minlength=len(chosen)) > 6)
+    edge = (links // size).astype(np.intp)
+    shared = np.bincount(edge[1:][np.diff(links) == 0], minlength=len(chosen))
+    return (shared == 2) & (np.bincount(edge, minlength=len(chosen)) > 6)
 
 
 def _keeps_facing(mesh: Mesh, chosen: Integers, places: Floats) -> NDArray[np.bool_]:

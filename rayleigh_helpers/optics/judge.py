@@ -1,0 +1,149 @@
+"""The one place that judges a result for given materials, and warns if it may be wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._support.checks import Complexes, Floats
+from .._support.diagnostics import (
+    DataWarning,
+    LatticeWarning,
+    SharpBandWarning,
+    warn,
+    warnings_once,
+)
+from ..results.base import Response
+from ..results.errors import Estimate, band_error, estimate
+from ..results.response import detuning, inverse_susceptibility
+from .coarseness import GUESS_LIMITS, guessed_error
+from .illumination import Particle, distribution_of
+
+ERROR_LIMIT = 0.05  # an estimate may be half the true error, and 10 % must not pass in silence
+_BAND = 0.5  # in ln λ, to each side
+_CONDUCTOR = 1e-4  # |1/χ|
+
+
+@warnings_once()
+def judge(
+    particle: Particle,
+    m: Complexes,
+    wavelength: Floats | None = None,
+    field: ArrayLike | None = None,
+    answer: Callable[[Response], Complexes] | None = None,
+) -> Estimate:
+    """ᾱ and its error, at indices that have the parts along their last axis.
+
+    `answer` gives a member's ᾱ for a fixed `field`. By default it is that in random orientation.
+    """
+    members, s = particle.members, inverse_susceptibility(m)
+    found = estimate(members, m, answer)
+    limit = max(ERROR_LIMIT, *(member.accuracy or 0 for member in members))
+    most_resonant = np.abs(s + 0.5).argmin(axis=-1)[..., None]
+    named = np.take_along_axis(m, most_resonant, axis=-1)[..., 0]
+    _check_poles(particle, s, found.alpha, field)
+    _check_contacts(members, s)
+    _check_truncation(found, limit, bool(particle.parts))
+    _check_coarseness(found, named, wavelength, limit)
+    if any(any(member.coarseness) for member in members):  # from a file that has no twin
+        absorption = np.abs(found.alpha.imag)
+        guess = guessed_error(distribution_of(particle, field), named, absorption) * (
+            found.sine > 0
+        )
+        limit = GUESS_LIMITS[_is_spectrum(named, wavelength)]
+        _warn_above(limit, _shares(guess, absorption, wavelength), guess, named)
+    return found
+
+
+def _check_poles(
+    particle: Particle, s: Complexes, alpha: Complexes, field: ArrayLike | None
+) -> None:
+    lossless = np.all(np.abs(s.imag) <= 1e-9 * np.abs(s), axis=-1, keepdims=True)
+    at_pole = lossless & (s.real < 0) & (s.real > -1)
+    if particle.parts:  # its resonances are not listed, but without one |α| stays near 1/|s|
+        at_pole &= (np.abs(alpha) * np.abs(s).min(axis=-1) > 30)[..., None]
+    elif at_pole.any():
+        P = distribution_of(particle, field)
+        bright = P.form_factors[P.weights >= 1e-6 * P.weights.max()]
+        at_pole &= detuning(bright, s) < 0.01 * np.abs(s)
+    if at_pole.any():
+        warn(
+            f"ε = {1 + 1 / s[at_pole][0].real:.4g} lies at a lossless resonance, where the "
+            "response has no bound. Every real material has some loss: pass an index with n > 0 "
+            "and k > 0.",
+            DataWarning,
+        )
+
+
+def _check_contacts(members: Sequence[Response], s: Complexes) -> None:
+    """The twin of one material carries the current through contacts. That of several cannot."""
+    if any(one.parts and getattr(one, "order", 0) for one in members) and np.any(
+        abs(s) < _CONDUCTOR
+    ):
+        warn(
+            "Conducting spheres that touch exchange charge through a point, which no order "
+            "resolves. If yours touch, the result may be off by far more than its error.",
+            LatticeWarning,
+        )
+
+
+def _check_truncation(found: Estimate, limit: float, has_parts: bool) -> None:
+    in_modulus = np.abs(found.shorter).sum() / max(np.abs(found.alpha).sum(), 1e-300)
+    change = found.spread(found.shorter) if has_parts else np.abs(found.shorter.imag)
+    share = max(band_error(change, found.alpha), in_modulus)
+    if share > limit:
+        remedy = 'a lower tolerance, such as tolerance=1e-4, or with method="dense"'
+        if has_parts:
+            remedy = "m={part: indices, ...}, so that they are chosen for your materials"
+        warn(
+            f"The band is too sharp for the stored modes: the result may be {share:.0%} off. "
+            f"Solve again with {remedy}.",
+            SharpBandWarning,
+        )
+
+
+def _check_coarseness(
+    found: Estimate, m: Complexes, wavelength: Floats | None, limit: float
+) -> None:
+    alpha, error, lossy = found.alpha, found.spread(found.coarser), found.sine > 0
+    shares = _shares(error * lossy, np.abs(alpha.imag), wavelength)
+    if _is_spectrum(m, wavelength):
+        overall = band_error(error * lossy, alpha)
+        if overall <= limit:
+            shares = shares * (shares > 3 * limit)  # only a part that is far off needs a word
+        elif shares.max() < 3 * limit:
+            shares = np.full(shares.shape, overall)
+    # Where nothing absorbs, only the scattering can be wrong.
+    shares = np.maximum(shares, _shares(error * ~lossy, np.abs(alpha), wavelength))
+    _warn_above(limit, shares, error, m)
+
+
+def _band_sums(values: Floats, wavelength: Floats) -> Floats:
+    """Each value summed with those at nearby wavelengths."""
+    bins = np.round(5 / _BAND * np.log(wavelength / wavelength.min())).astype(int).ravel()
+    return np.convolve(np.bincount(bins, values.ravel()), np.ones(11))[bins + 5]
+
+
+def _is_spectrum(m: Complexes | Floats, wavelength: Floats | None) -> bool:
+    return wavelength is not None and np.unique(wavelength).size == np.size(m) > 1
+
+
+def _shares(error: Floats, size: Floats, wavelength: Floats | None) -> Floats:
+    """The relative error. In a spectrum, a point counts with the absorption around it."""
+    if wavelength is not None and _is_spectrum(error, wavelength):
+        error, size = _band_sums(error, wavelength), _band_sums(size, wavelength)
+    return np.ravel(error / (size + 1e-300))
+
+
+def _warn_above(limit: float, shares: Floats, error: Floats, m: Complexes) -> None:
+    if shares.max(initial=0) > limit:
+        worst = np.where(shares > limit, np.ravel(error), 0).argmax()
+        size = f"about {shares.max():.0%}" if shares.max() < 1 else "100% or more"
+        warn(
+            f"The particle was solved too coarsely for m = {np.ravel(m)[worst]:.3g}: the result "
+            f"may be off by {size}. Use solve(shape, accuracy=0.02, m=...), with your indices. "
+            "On a lattice, extrapolate(shape, m) helps too.",
+            LatticeWarning,
+        )

@@ -1,0 +1,107 @@
+"""A mesh of any shape, with as many triangles as are asked for. It is thinned from a finer one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from ..._support.diagnostics import DataWarning, warn
+from .mesh import Mesh
+from .nets import Level
+from .splitting import with_flips, with_rims, with_short_edges
+from .straddling import straddling
+from .thinning import thinned
+from .triangles import lengths
+
+#: A shape's own surface. Its argument counts how often the detail is halved.
+Boundary = Callable[[int], Mesh]
+_SURPLUS = 3  # a curved shape's fine mesh has this many triangles for each one that is kept
+_SHARPENINGS = 5  # sampling bevels a crease, and each fit to the surface halves the bevel
+_LOST_AREA = 0.05
+
+
+def fitted_mesh(boundary: Boundary, count: int, level: Level | None, is_sharp: bool) -> Mesh:
+    """About `count` triangles. They straddle the true surface, if its `level` is known."""
+    fineness = _fineness(boundary, count)
+    mesh, asked = _a_few_times_finer(boundary, fineness, count), count
+    if is_sharp:
+        # Rims add about six triangles for each edge along a crease: count ≈ n + 3.8·creases·√n.
+        half = 1.9 * crease_length(boundary, fineness)
+        without_rims = int((np.sqrt(half**2 + count) - half) ** 2)
+        count = without_rims if without_rims > count / 3 else count
+    if not level:
+        mesh = _without_long_edges(mesh, count)
+    elif is_sharp:
+        mesh = thinned(mesh, 2 * count)
+        for _ in range(_SHARPENINGS):
+            mesh = straddling(mesh, level)
+    mesh = with_flips(thinned(mesh, count))
+    if count < asked:
+        mesh = with_rims(mesh)
+    if level:
+        return straddling(mesh, level)
+    # Fine ripples vanish from a mesh and its twin alike, but the lost area shows them.
+    lost = 1 - mesh.areas.sum() / fine_mesh(boundary, fineness).areas.sum()
+    if lost > _LOST_AREA:
+        warn(
+            f"The shape has detail too fine for {len(mesh):,} triangles: they smooth away "
+            f"{lost:.0%} of its area. If that detail is real, the error may exceed its "
+            "estimate; raise n_triangles, or ask for a smaller accuracy.",
+            DataWarning,
+        )
+    return mesh
+
+
+def fine_mesh(boundary: Boundary, fineness: int = 0, halvings: int = 0) -> Mesh:
+    """The shape's own surface, after the number of its triangles is halved so many times."""
+    return replace(_kept(boundary, fineness, halvings))  # so the kept one gathers no tables
+
+
+@lru_cache(maxsize=32)
+def _kept(boundary: Boundary, fineness: int, halvings: int) -> Mesh:
+    if not halvings:
+        return replace(boundary(fineness))
+    finer = fine_mesh(boundary, fineness, halvings - 1)
+    return thinned(finer, len(finer) // 2)
+
+
+@lru_cache(maxsize=32)
+def crease_length(boundary: Boundary, fineness: int = 0) -> float:
+    """The length of the sharp edges, over the root of the area."""
+    mesh = fine_mesh(boundary, fineness)
+    start, end = mesh.vertices[mesh.ends[mesh.creases].T]
+    return float(lengths(end - start).sum() / np.sqrt(mesh.areas.sum()))
+
+
+def _fineness(boundary: Boundary, count: int) -> int:
+    """The first at which the shape has enough triangles, or the last that gave it any more."""
+    best = tried = 0
+    while len(fine_mesh(boundary, best)) < _SURPLUS * count and tried < best + 4:
+        tried += 1
+        if len(fine_mesh(boundary, tried)) > len(fine_mesh(boundary, best)):
+            best = tried
+    return best
+
+
+def _a_few_times_finer(boundary: Boundary, fineness: int, count: int) -> Mesh:
+    mesh, halvings = fine_mesh(boundary, fineness), 0
+    while len(mesh) >= 4 * count:
+        halvings += 1
+        finer, mesh = mesh, fine_mesh(boundary, fineness, halvings)
+        if len(mesh) > 0.6 * len(finer):  # its handles and bodies allow no fewer
+            break
+    return mesh
+
+
+def _without_long_edges(mesh: Mesh, count: int) -> Mesh:
+    """Fit for `count` triangles. Slivers multiply when they are cut, and are thinned meanwhile."""
+    goal = 1.2 * np.sqrt(mesh.areas.sum() / count)
+    longest = lengths(np.subtract(*mesh.vertices[mesh.ends.T])).max()
+    for halvings in range(int(np.log2(longest / goal)), -1, -1):
+        if len(mesh) > 6 * count:
+            mesh = thinned(mesh, 3 * count)
+        mesh = with_flips(with_short_edges(mesh, goal * 2**halvings))
+    return mesh

@@ -1,0 +1,36 @@
+"""`help()` is enough to use every public function and class. Its examples run as doctests."""
+
+import inspect
+import re
+
+import pytest
+
+import rayleigh_helpers as rh
+
+METHODS = {
+    rh.Modes: "polarizability error distribution rotated save",
+    rh.Composite: "polarizability error rotated save",
+    rh.Ensemble: "distribution error save",
+    rh.Distribution: "polarizability error mean_square_polarizability cdf histogram density "
+    "distance reduced spheroids aspect_ratio_density",
+    rh.Material: "refractive_index",
+}
+NAMES = [getattr(module, name) for module in (rh, rh.plots, rh.widgets) for name in module.__all__]
+FUNCTIONS = [one for one in NAMES if inspect.isfunction(one)]
+FUNCTIONS += [getattr(kind, name) for kind, names in METHODS.items() for name in names.split()]
+CLASSES = [one for one in NAMES if inspect.isclass(one)]
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__qualname__)
+def test_a_function_gives_its_arguments_its_result_and_an_example(function):
+    text, signature = inspect.getdoc(function), inspect.signature(function)
+    heads = re.findall(r"(?m)^    ([*\w, ]+):", text)
+    described = set(re.findall(r"\w+", " ".join(heads)))
+    assert set(signature.parameters) - {"self"} <= described
+    assert "Returns:" in text or signature.return_annotation == "None"
+    assert ">>>" in text
+
+
+@pytest.mark.parametrize("kind", CLASSES, ids=lambda kind: kind.__name__)
+def test_a_class_gives_an_example(kind):
+    assert ">>>" in kind.__doc__
