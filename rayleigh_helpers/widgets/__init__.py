@@ -1,5 +1,12 @@
 """Explorers for a notebook. Each is one call, as the last line of a cell."""
 
+# ruff: noqa: E402
+from .._support.optional import optional
+
+# Before the imports below, whose errors would not say what to install.
+optional("ipywidgets", "An explorer")
+optional("anywidget", "An explorer")
+
 from .explorer import Explorer
 from .fit import fit_explorer
 from .lorentz import lorentz_explorer

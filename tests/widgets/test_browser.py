@@ -11,6 +11,7 @@ import time
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+import nbformat
 import pytest
 from truths import ROOT
 
@@ -23,6 +24,15 @@ SETTINGS = {
 # No host name resolves, so the browser can reach this machine only.
 OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 PATIENCE = 600_000  # ms
+LONG_WORK = """
+import os, time
+from rayleigh_helpers._support.progress import Progress
+
+del os.environ["RAYLEIGH_HELPERS_PROGRESS"]
+with Progress("Solving", 4):
+    while not os.path.exists("go"):
+        time.sleep(0.1)
+"""
 
 
 @pytest.fixture
@@ -85,9 +95,8 @@ def lite():
         server.shutdown()
 
 
-def run_all(page, address):
-    from playwright.sync_api import expect
-
+def start_all(page, address):
+    """The prompts of the cells that have yet to end."""
     page.goto(address)
     page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
     waiting = page.locator(".jp-InputPrompt", has_text="*")
@@ -97,10 +106,14 @@ def run_all(page, address):
         page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
         page.wait_for_timeout(1000)
         if waiting.count():
-            break
-    else:
-        pytest.fail("the notebook did not start to run")
-    expect(waiting).to_have_count(0, timeout=PATIENCE)
+            return waiting
+    pytest.fail("the notebook did not start to run")
+
+
+def run_all(page, address):
+    from playwright.sync_api import expect
+
+    expect(start_all(page, address)).to_have_count(0, timeout=PATIENCE)
     faults = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
     assert faults.all_text_contents() == []
 
@@ -128,6 +141,23 @@ def test_the_quick_start_in_jupyterlab(page, lab):
     assert not answer.is_visible()
     page.locator("summary", has_text="Solution").first.click()
     assert answer.is_visible()
+
+
+def test_a_progress_bar_leaves_nothing_in_jupyterlab(page, lab, tmp_path):
+    from playwright.sync_api import expect
+
+    cells = [nbformat.v4.new_code_cell(code) for code in (LONG_WORK, "print('next')")]
+    kernel = nbformat.read(tmp_path / NOTEBOOK, 4).metadata.kernelspec
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    nbformat.write(notebook, tmp_path / NOTEBOOK)
+    start_all(page, lab)
+    first = page.locator(".jp-CodeCell").first.locator(".jp-OutputArea")
+    expect(first).to_contain_text("Solving", timeout=PATIENCE / 10)
+    (tmp_path / "go").touch()
+    page.locator(".jp-OutputArea", has_text="next").wait_for()
+    # JupyterLab keeps a blank margin under any cell that has had an output, but nothing is in it.
+    assert first.inner_text() == "" and first.locator(".jp-OutputArea-child").count() == 0
+    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
 
 
 def test_the_quick_start_in_jupyterlite(lite, page):
