@@ -12,35 +12,134 @@ _PACKAGE = __name__.partition(".")[0] + "."
 
 
 class RayleighWarning(UserWarning):
-    """A result may be wrong. The message says what to do."""
+    """A result may be wrong. Every warning of the package is of this kind.
+
+    ``warnings.simplefilter("error", rh.RayleighWarning)`` makes a script stop at the first.
+
+    Attributes:
+        args: holds the message, which gives the cause and what to do.
+
+    >>> import rayleigh_helpers as rh
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = rh.cross_sections(rh.cde(), 1.5 + 0.1j, wavelength=1, radius=0.5)
+    >>> any(issubclass(warning.category, rh.RayleighWarning) for warning in caught)
+    True
+    """
 
 
 class SizeWarning(RayleighWarning):
-    """The particle is too large for the formula."""
+    """The particle is too large for the formula, against the wavelength in it or around it.
+
+    Attributes:
+        args: holds the message, which gives the cause and what to do.
+
+    >>> import rayleigh_helpers as rh
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = rh.cross_sections(rh.cde(), 1.5 + 0.1j, wavelength=1, radius=0.5)
+    >>> any(issubclass(warning.category, rh.SizeWarning) for warning in caught)
+    True
+    """
 
 
 class SharpBandWarning(RayleighWarning):
-    """The stored modes do not resolve the material's band."""
+    """The stored modes do not resolve the material's band. Solve with a lower `tolerance`.
+
+    Attributes:
+        args: holds the message, which gives the cause and what to do.
+
+    >>> import rayleigh_helpers as rh
+    >>> import warnings
+    >>> import numpy as np
+    >>> modes = rh.solve(rh.box(1, 2, 3), 300, method="lanczos", tolerance=0.5)
+    >>> sharp = rh.lorentz(2.6, 793, 1440, 0.1)
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = rh.cross_sections(modes, sharp, np.linspace(10, 12.5, 200), 0.01)
+    >>> any(issubclass(warning.category, rh.SharpBandWarning) for warning in caught)
+    True
+    """
 
 
 class LatticeWarning(RayleighWarning):
-    """The dipoles or triangles describe the particle too coarsely."""
+    """The dipoles, triangles or multipoles describe the particle too coarsely for this material.
+
+    Attributes:
+        args: holds the message, which gives the cause and what to do.
+
+    >>> import rayleigh_helpers as rh
+    >>> import warnings
+    >>> modes = rh.solve(rh.box(1, 1, 1), 100)
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = rh.cross_sections(modes, rh.material("SiC"), 11, 0.01)
+    >>> any(issubclass(warning.category, rh.LatticeWarning) for warning in caught)
+    True
+    """
 
 
 class AccuracyWarning(LatticeWarning):
-    """The accuracy that was asked for is out of reach."""
+    """The accuracy that `solve` was asked for is out of reach. It returns its best.
+
+    Attributes:
+        args: holds the message, which gives the cause and what to do.
+
+    >>> import rayleigh_helpers as rh
+    >>> import warnings
+    >>> pair = rh.sphere_cluster([(0, 0, 0), (0, 0, 2)], 1)
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = rh.solve(pair, scheme="monomer", accuracy=0.001)
+    >>> any(issubclass(warning.category, rh.AccuracyWarning) for warning in caught)
+    True
+    """
 
 
 class FitWarning(RayleighWarning):
-    """A fit does not describe its data."""
+    """A fit does not describe its data, or has too few points to tell their noise.
+
+    Attributes:
+        args: holds the message, which gives the cause and what to do.
+
+    >>> import rayleigh_helpers as rh
+    >>> import warnings
+    >>> import numpy as np
+    >>> wavelength = np.linspace(9, 14, 12)
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = rh.fit_distribution(wavelength, np.ones(12), rh.material("SiC"), noise=0.01)
+    >>> any(issubclass(warning.category, rh.FitWarning) for warning in caught)
+    True
+    """
 
 
 class DataWarning(RayleighWarning):
-    """An input was doubtful, or was mended."""
+    """An input was doubtful or was mended, such as lengths that look like metres.
+
+    Attributes:
+        args: holds the message, which gives the cause and what to do.
+
+    >>> import rayleigh_helpers as rh
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = rh.cross_sections(rh.cde(), 1.5 + 0.1j, wavelength=1e-5, radius=1e-8)
+    >>> any(issubclass(warning.category, rh.DataWarning) for warning in caught)
+    True
+    """
 
 
 class TooLargeError(ValueError, MemoryError):
-    """A job would not fit in memory, and was not started."""
+    """A job would not fit in memory, and was not started.
+
+    The limit is 80 % of the machine's memory, or RAYLEIGH_HELPERS_MEMORY_GIB in the environment.
+
+    Attributes:
+        args: holds the message, with the need and the limit in GiB, and what to do.
+
+    >>> import rayleigh_helpers as rh
+    >>> try:
+    ...     rh.solve(rh.sphere(), n_dipoles=1e12)
+    ... except rh.TooLargeError:
+    ...     print("too large")
+    too large
+    """
 
 
 Note = tuple[str, type[RayleighWarning]]
@@ -69,7 +168,8 @@ def warnings_once() -> Iterator[None]:
 
 def warn(message: str, category: type[RayleighWarning]) -> None:
     """Warn at the user's own line, however deep in the package the cause lies."""
-    if (notes := _collector.get()) is not None:
+    notes = _collector.get()
+    if notes is not None:
         notes.append((message, category))
         return
     frame, level = inspect.currentframe(), 1

@@ -16,12 +16,13 @@ def _spelt(letter: str, encoding: str) -> str:
         return letter
     if letter in _SIGNS:
         return _SIGNS[letter]
-    if (parts := unicodedata.normalize("NFKD", letter)) != letter:
+    parts = unicodedata.normalize("NFKD", letter)
+    if parts != letter:
         return "".join(_spelt(part, encoding) for part in parts)
     if unicodedata.category(letter) in ("Mn", "Cf"):  # accents, and marks without width
         return ""
-    name = unicodedata.name(letter, "")
-    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", name):
+    greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, ""))
+    if greek:
         return greek[2].lower() if greek[1] == "SMALL" else greek[2].title()
     return letter.encode("ascii", "backslashreplace").decode()
 

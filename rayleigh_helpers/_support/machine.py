@@ -25,7 +25,8 @@ Map = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 def memory_limit() -> float:
     """The most bytes that one job may plan to use."""
-    if setting := os.environ.get(MEMORY_VARIABLE):
+    setting = os.environ.get(MEMORY_VARIABLE)
+    if setting:
         try:
             return float(setting) * 2**30
         except ValueError:
