@@ -28,7 +28,7 @@ def frozen(values: ArrayLike) -> NDArray[Any]:
 
 
 def _numbers(name: str, value: ArrayLike, kinds: str, what: str) -> NDArray[Any]:
-    if np.any(getattr(value, "mask", False) if isinstance(value, np.ndarray) else False):
+    if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
         raise ValueError(f"{name} has masked entries; remove or fill them")
     value = plain(name, value)
     try:
@@ -58,6 +58,22 @@ def positive_array(name: str, value: ArrayLike) -> Floats:
     array = finite_array(name, value)
     require(name, array, array > 0, "positive")
     return array
+
+
+def fractions(name: str, value: ArrayLike) -> Floats:
+    array = finite_array(name, value)
+    require(name, array, (array >= 0) & (array <= 1), "between 0 and 1")
+    return array
+
+
+def per_wavelength(name: str, values: NDArray[Any], n: int, what: str = "number") -> NDArray[Any]:
+    """One of `values` for each of `n` wavelengths. A single one serves them all."""
+    if values.shape not in ((), (n,)):
+        raise ValueError(
+            f"{name} must be one {what}, or one {what} for each of the {n} wavelengths, got the "
+            f"shape {values.shape}"
+        )
+    return np.broadcast_to(values, n)
 
 
 def number(name: str, value: ArrayLike) -> float:
@@ -106,10 +122,9 @@ def refractive_index(m: ArrayLike, name: str = "m") -> Complexes:
     """Indices of passive materials; infinity is a perfect conductor."""
     index = _numbers(name, m, "iufc", "refractive indices (numbers)").astype(complex)
     require(name, index, ~np.isnan(index), "a number, not NaN")
-    if np.any(index.imag < 0):
-        raise ValueError(
-            f"{name} has a negative k: {index[index.imag < 0].flat[0]}. {SIGN_CONVENTION}"
-        )
+    amplifying = index[index.imag < 0]
+    if amplifying.size:
+        raise ValueError(f"{name} has a negative k: {amplifying[0]}. {SIGN_CONVENTION}")
     require(name, index, index.real >= 0, "n + ik with n ≥ 0")
     return index
 

@@ -8,26 +8,52 @@ from numpy.typing import ArrayLike
 from .checks import Complexes, Floats, refractive_index
 from .diagnostics import DataWarning, warn
 
-_SHORTEST_WAVELENGTH, _SMALLEST_RADIUS = 1e-3, 1e-5  # µm: a few atoms, and a tenth of one
+LIGHT_SPEED = 299_792.458  # µm·GHz
+_LEAST = {"wavelength": 1e-3, "radius": 1e-5}  # µm: a few atoms, and a tenth of one
 _DENSEST = 25  # g/cm³; osmium has 22.6
+# A number x in one of these units is factor·x^power µm. The likelier slips come first.
+_OTHER_UNITS = {"nm": (1e-3, 1), "GHz": (LIGHT_SPEED, -1), "1/cm": (1e4, -1), "mm": (1e3, 1)}
+_OTHER_UNITS |= {"metres": (1e6, 1), "eV": (1.23984198, -1), "cm": (1e4, 1), "Å": (1e-4, 1)}
+_OTHER_UNITS |= {"THz": (LIGHT_SPEED / 1e3, -1), "Hz": (LIGHT_SPEED * 1e9, -1)}
+
+
+def _conversion(unit: str, name: str = "wavelength") -> str:
+    factor, power = _OTHER_UNITS[unit]
+    formula = f"{name} * {factor:.9g}" if power > 0 else f"{factor:.9g} / {name}"
+    return f" If {name} is in {unit}, pass {formula}."
+
+
+def likely_units(wavelength: Floats, low: float, high: float) -> str:
+    """Advice on up to three units in which the numbers would lie between `low` and `high` µm."""
+
+    def share_within(factor: float, power: int) -> float:
+        converted = factor * wavelength**power
+        return float(np.mean((converted >= 0.999 * low) & (converted <= 1.001 * high)))
+
+    # A grid in the wrong unit may also overshoot. One that is partly right needs a full match.
+    enough = 1 if share_within(1, 1) else 0.5
+    units = [unit for unit, rule in _OTHER_UNITS.items() if share_within(*rule) >= enough]
+    return "".join(map(_conversion, units[:3]))
 
 
 def check_micrometres(wavelength: Floats, radius: Floats | None = None) -> None:
-    limits = [
-        ("wavelength", wavelength, _SHORTEST_WAVELENGTH),
-        ("radius", radius, _SMALLEST_RADIUS),
-    ]
-    tiny = [
-        f"{name} is at most {values.max():.3g}"
-        for name, values, least in limits
-        if values is not None and values.size and values.max() < least
-    ]
+    """Warn of lengths that no small particle in light has, if they are read as µm."""
+    lengths = {"wavelength": wavelength, "radius": radius}
+    largest = {name: x.max() for name, x in lengths.items() if x is not None and x.size}
+    tiny = [f"{name} is at most {x:.3g}" for name, x in largest.items() if x < _LEAST[name]]
     if tiny:
         warn(
             f"Lengths are in µm, and {' and '.join(tiny)}, which is on the scale of an atom or "
             "below. If you gave metres, multiply by 1e6.",
             DataWarning,
         )
+    elif radius is not None and radius.size and radius.min() > largest.get("wavelength", np.inf):
+        # Only a unit that would make the particle small is worth naming.
+        advice = _conversion("GHz") if LIGHT_SPEED / largest["wavelength"] > radius.min() else ""
+        if radius.min() < 1000 * largest["wavelength"]:
+            advice += _conversion("mm") + _conversion("nm", "radius")
+        if advice:
+            warn(f"Lengths are in µm, and radius exceeds every wavelength.{advice}", DataWarning)
 
 
 def check_density(density: float) -> None:

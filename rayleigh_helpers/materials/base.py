@@ -9,19 +9,41 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats, positive, positive_array
+from .._support.slips import likely_units
 
 _ROUNDING = 1e-7  # a change of unit or precision must not push an end point out of range
+
+
+def passive_index(epsilon: Complexes) -> Complexes:
+    """m = √ε with k ≥ 0. An imaginary part of -0.0 would pick the other root."""
+    return np.sqrt(epsilon.real + 1j * np.abs(epsilon.imag))
+
+
+def common_range(*named: tuple[str, tuple[float, float]]) -> tuple[float, float]:
+    """The wavelengths that lie in all of the named ranges."""
+    starts, ends = zip(*(span for _, span in named), strict=True)
+    if max(starts) > min(ends):
+        each = " and ".join(f"{name} from {low:g} to {high:g} µm" for name, (low, high) in named)
+        raise ValueError(f"{each} share no wavelength")
+    return max(starts), min(ends)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Material(ABC):
     """A refractive index against vacuum wavelength.
 
+    `material`, `read_material`, `tabulated`, `lorentz`, `drude` and the mixing rules make one.
+
     Attributes:
         name: a short label.
         source: where the numbers come from.
         density: in g/cm³, or None if it is not known.
         wavelength_range: the first and last wavelength that may be asked for, in µm.
+
+    >>> import rayleigh_helpers as rh
+    >>> sic = rh.material("SiC")
+    >>> sic.wavelength_range, sic.density
+    ((1.0, 100.0), 3.22)
     """
 
     name: str
@@ -38,7 +60,19 @@ class Material(ABC):
         """m at wavelengths that are within range."""
 
     def refractive_index(self, wavelength: ArrayLike) -> Complexes:
-        """m = n + ik at vacuum wavelengths in µm. It refuses to extrapolate."""
+        """The complex refractive index. It refuses to extrapolate.
+
+        Args:
+            wavelength: in vacuum, in µm, within `wavelength_range`. With astropy's units it may
+                also be a wavenumber, a frequency or an energy.
+
+        Returns:
+            m = n + ik with k ≥ 0, in the shape of `wavelength`.
+
+        >>> import rayleigh_helpers as rh
+        >>> print(rh.material("SiC").refractive_index(11.0).round(2))
+        (0.06+1.95j)
+        """
         values = positive_array("wavelength", wavelength)
         low, high = self.wavelength_range
         outside = (values < low * (1 - _ROUNDING)) | (values > high * (1 + _ROUNDING))
@@ -46,6 +80,7 @@ class Material(ABC):
             raise ValueError(
                 f"wavelength {values[outside].flat[0]:.8g} µm is outside the range of {self.name}, "
                 f"{low:.8g} to {high:.8g} µm. Optical constants are not extrapolated."
+                + likely_units(values, low, high)
             )
         with np.errstate(all="ignore"):
             m = np.asarray(self._index(np.asarray(np.clip(values, low, high))), complex)

@@ -16,10 +16,9 @@ from .base import Material
 from .formulas import Formula
 from .tables import Curve, Samples, measured
 
-_FORMULAS = (
-    *("Sellmeier", "Sellmeier2", "Polynomial", "RefractiveIndexInfoFormula4", "Cauchy"),
-    *("Gases", "Herzberger", "Retro", "Exotic"),
-)
+# indicio's names for the formulas 1 to 9
+_FORMULAS = ["Sellmeier", "Sellmeier2", "Polynomial", "RefractiveIndexInfoFormula4", "Cauchy"]
+_FORMULAS += ["Gases", "Herzberger", "Retro", "Exotic"]
 
 
 def _indicio() -> Any:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from .._support.checks import Complexes, Floats, within
+from .._support.slips import LIGHT_SPEED
 from .base import Material
-
-_LIGHT = 299_792.458  # µm·GHz
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -19,10 +19,10 @@ class Microwave(Material):
     temperature: float
 
     def _index(self, wavelength: Floats) -> Complexes:
-        return np.sqrt(self.permittivity(_LIGHT / wavelength, self.temperature))
+        return np.sqrt(self.permittivity(LIGHT_SPEED / wavelength, self.temperature))
 
 
-def _two_relaxations(frequency: Floats, kelvin: float) -> Complexes:
+def _water(frequency: Floats, kelvin: float) -> Complexes:
     theta = 300 / kelvin - 1
     static, high = 77.66 + 103.3 * theta, 3.52 - 7.52 * theta
     middle, slow = 0.0671 * static, 20.2 - 146.4 * theta + 316 * theta**2
@@ -38,23 +38,19 @@ def _ice(frequency: Floats, kelvin: float) -> Complexes:
     return 3.1884 + 9.1e-4 * celsius + 1j * (relaxation / frequency + infrared_wing * frequency)
 
 
+def _model(name: str, kelvin: float, gigahertz: tuple[float, float], **rest: Any) -> Material:
+    span = LIGHT_SPEED / gigahertz[1], LIGHT_SPEED / gigahertz[0]
+    name = f"{name} at {kelvin:g} K"
+    return Microwave(name=name, temperature=kelvin, wavelength_range=span, **rest)
+
+
 def water(temperature: float = 293.15) -> Material:
-    return Microwave(
-        name=f"water at {within('temperature (K)', temperature, 250, 330):g} K",
-        source="Two Debye relaxations: Liebe et al. (1991), Int. J. Infrared Millim. Waves 12, 659",
-        density=1.0,
-        wavelength_range=(_LIGHT / 1000, _LIGHT / 1),
-        permittivity=_two_relaxations,
-        temperature=temperature,
-    )
+    kelvin = within("temperature (K)", temperature, 250, 330)
+    source = "Two Debye relaxations: Liebe et al. (1991), Int. J. Infrared Millim. Waves 12, 659"
+    return _model("water", kelvin, (1, 1000), permittivity=_water, source=source, density=1.0)
 
 
 def ice(temperature: float = 263.15) -> Material:
-    return Microwave(
-        name=f"ice at {within('temperature (K)', temperature, 20, 273.15):g} K",
-        source="Mätzler (2006), Thermal Microwave Radiation, IET, chapter 5",
-        density=0.9167,
-        wavelength_range=(_LIGHT / 3000, _LIGHT / 0.01),
-        permittivity=_ice,
-        temperature=temperature,
-    )
+    kelvin = within("temperature (K)", temperature, 20, 273.15)
+    source = "Mätzler (2006), Thermal Microwave Radiation, IET, chapter 5"
+    return _model("ice", kelvin, (0.01, 3000), permittivity=_ice, source=source, density=0.9167)

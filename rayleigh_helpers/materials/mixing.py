@@ -2,50 +2,135 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, Floats, finite_array, refractive_index, require
+from .._support.checks import Complexes, Floats, fractions, refractive_index, require, within
+from .base import Material, common_range, passive_index
+
+Ingredient = Material | ArrayLike
+Rule = Callable[..., Complexes]  # ε, from two of them and the first's `share` of the volume
 
 
-def _permittivity(name: str, m: ArrayLike) -> Complexes:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class _Constant(Material):
+    m: complex
+
+    def _index(self, wavelength: Floats) -> Complexes:
+        return np.full(wavelength.shape, self.m)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Mixture(Material):
+    """Two materials under a mixing rule."""
+
+    rule: Rule  # with its share fixed
+    ingredients: tuple[Material, Material]
+
+    def _index(self, wavelength: Floats) -> Complexes:
+        one, other = (part.refractive_index(wavelength) ** 2 for part in self.ingredients)
+        return passive_index(self.rule(one, other))
+
+
+def _finite_index(name: str, m: Any) -> Complexes:
+    if isinstance(m, str):
+        raise ValueError(f"{name} must be a Material or numbers: pass material({m!r})")
     index = refractive_index(m, name)
     require(name, index, np.isfinite(index), "finite")
-    return index**2
+    return index
 
 
-def _share(fraction: ArrayLike) -> Floats:
-    share = finite_array("fraction", fraction)
-    require("fraction", share, (share >= 0) & (share <= 1), "between 0 and 1")
-    return share
+def _as_material(name: str, given: Ingredient) -> Material:
+    if isinstance(given, Material):
+        return given
+    m = _finite_index(name, given)
+    if m.ndim:
+        raise ValueError(
+            f"{name} must be one index, to mix with a Material. For one at each wavelength, pass "
+            "material.refractive_index(wavelength) in place of the Material."
+        )
+    label = "vacuum" if m == 1 else f"m = {m:g}"
+    return _Constant(name=label, source=label, m=complex(m))
 
 
-def _index(epsilon: Complexes) -> Complexes:
-    return np.sqrt(epsilon.real + 1j * np.abs(epsilon.imag))
-
-
-def maxwell_garnett(inclusion: ArrayLike, matrix: ArrayLike, fraction: ArrayLike) -> Complexes:
-    """The index of a `matrix` in which small spheres fill this `fraction` of the volume.
-
-    >>> print(maxwell_garnett(2, 1, 0.5).round(4))
-    (1.4142+0j)
-    """
-    inner, outer = _permittivity("inclusion", inclusion), _permittivity("matrix", matrix)
-    plain, contrast = inner + 2 * outer, _share(fraction) * (inner - outer)
-    return _index(outer * (plain + 2 * contrast) / (plain - contrast))
-
-
-def bruggeman(first: ArrayLike, second: ArrayLike, fraction: ArrayLike) -> Complexes:
-    """The index of a jumble of grains, of which the `first` kind fills this `fraction`."""
-    one, other, share = (
-        _permittivity("first", first),
-        _permittivity("second", second),
-        _share(fraction),
+def _mixed(title: str, rule: Rule, fraction: ArrayLike, **given: Ingredient) -> Any:
+    """Indices from indices, and a Material if either ingredient is one."""
+    if not any(isinstance(part, Material) for part in given.values()):
+        first, second = (_finite_index(name, m) ** 2 for name, m in given.items())
+        return passive_index(rule(first, second, fractions("fraction", fraction)))
+    share = within("fraction", fraction, 0, 1)
+    one, other = (_as_material(name, part) for name, part in given.items())
+    span = common_range((one.name, one.wavelength_range), (other.name, other.wavelength_range))
+    # Pores weigh nothing. Any other density that is not known leaves the sum unknown.
+    densities = [0 if part.name == "vacuum" else part.density or np.nan for part in (one, other)]
+    density = share * densities[0] + (1 - share) * densities[1]
+    return Mixture(
+        name=f"{title} mixture of {one.name} and {other.name}",
+        source=f"{title} mixture of [{one.source}], {share:g} by volume, and [{other.source}]",
+        density=density if density > 0 else None,
+        wavelength_range=span,
+        rule=partial(rule, share=share),
+        ingredients=(one, other),
     )
+
+
+def _spheres_apart(inner: Complexes, outer: Complexes, share: Floats) -> Complexes:
+    plain, contrast = inner + 2 * outer, share * (inner - outer)
+    return outer * (plain + 2 * contrast) / (plain - contrast)
+
+
+def _jumble(one: Complexes, other: Complexes, share: Floats) -> Complexes:
     b = (3 * share - 1) * one + (2 - 3 * share) * other
     root = np.sqrt(b**2 + 8 * one * other)
     # Of the two roots, the one that a little more loss in both materials would make lossier.
     nudge = 1e-9j * (np.abs(one) + np.abs(other))
     lossy = np.sqrt((b + nudge) ** 2 + 8 * (one + nudge) * (other + nudge))
     lossy = np.where(lossy.imag < 0, -lossy, lossy)
-    return _index((b + np.where((root * lossy.conj()).real < 0, -root, root)) / 4)
+    return (b + np.where((root * lossy.conj()).real < 0, -root, root)) / 4
+
+
+def maxwell_garnett(inclusion: Ingredient, matrix: Ingredient, fraction: ArrayLike) -> Any:
+    """Maxwell Garnett's rule, for small spheres that lie apart in a matrix.
+
+    Args:
+        inclusion: the spheres, as a Material or refractive indices n + ik. 1 is vacuum.
+        matrix: what surrounds them, in the same form.
+        fraction: the spheres' share of the volume, from 0 to 1. With a Material, one number.
+
+    Returns:
+        Refractive indices, from indices. If either ingredient is a Material, a Material over the
+        wavelengths that both cover. It has a density if each has one or is vacuum.
+
+    >>> import rayleigh_helpers as rh
+    >>> print(rh.maxwell_garnett(2, 1, 0.5).round(4))
+    (1.4142+0j)
+    >>> rh.maxwell_garnett(1, rh.material("SiC"), 0.5)
+    Material(Maxwell Garnett mixture of vacuum and SiC, 1 to 100 µm, 1.61 g/cm³)
+    """
+    return _mixed("Maxwell Garnett", _spheres_apart, fraction, inclusion=inclusion, matrix=matrix)
+
+
+def bruggeman(first: Ingredient, second: Ingredient, fraction: ArrayLike) -> Any:
+    """Bruggeman's rule, for a jumble of two kinds of grain in which neither is the matrix.
+
+    Args:
+        first: one kind, as a Material or refractive indices n + ik. 1 is vacuum.
+        second: the other kind, in the same form.
+        fraction: the first kind's share of the volume, from 0 to 1. With a Material, one number.
+
+    Returns:
+        Refractive indices, from indices. If either ingredient is a Material, a Material over the
+        wavelengths that both cover. It has a density if each has one or is vacuum.
+
+    >>> import rayleigh_helpers as rh
+    >>> print(rh.bruggeman(2, 1, 0.5).round(4))
+    (1.4735+0j)
+    >>> rh.bruggeman(rh.material("SiC"), rh.material("MgO"), 0.5)
+    Material(Bruggeman mixture of SiC and MgO, 1 to 100 µm, 3.4 g/cm³)
+    """
+    return _mixed("Bruggeman", _jumble, fraction, first=first, second=second)

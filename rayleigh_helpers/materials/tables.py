@@ -3,31 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import (
-    SIGN_CONVENTION,
-    Complexes,
-    Floats,
-    finite_array,
-    frozen,
-    positive_array,
-    require,
-)
+from .._support import checks
+from .._support.checks import SIGN_CONVENTION, Complexes, Floats, frozen
 from .._support.diagnostics import DataWarning, warn
-from .base import Material
-
-
-class Curve(Protocol):
-    """n or k against wavelength in µm."""
-
-    @property
-    def span(self) -> tuple[float, float]: ...
-
-    def __call__(self, wavelength: Floats) -> Floats: ...
+from .base import Material, common_range
+from .formulas import Formula
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +35,9 @@ class Samples:
         return np.where(left == right, y0, np.where((y0 > 0) & (y1 > 0), power_law, line))
 
 
+Curve = Samples | Formula  # n or k against the wavelength in µm
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Measured(Material):
     """n and k, each from its own table or fit. Without a curve for k, it is zero."""
@@ -60,13 +47,8 @@ class Measured(Material):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        starts, ends = zip(self.n.span, (self.k or self.n).span, strict=True)
-        if max(starts) > min(ends):
-            raise ValueError(
-                f"{self.name} gives n from {starts[0]:g} to {ends[0]:g} µm and k from "
-                f"{starts[1]:g} to {ends[1]:g} µm: they share no wavelength"
-            )
-        object.__setattr__(self, "wavelength_range", (max(starts), min(ends)))
+        span = common_range((f"{self.name}: n", self.n.span), ("k", (self.k or self.n).span))
+        object.__setattr__(self, "wavelength_range", span)
 
     def _index(self, wavelength: Floats) -> Complexes:
         return self.n(wavelength) + 1j * (self.k(wavelength) if self.k else 0)
@@ -80,7 +62,8 @@ def _ordered(name: str, curve: Curve, mended: list[str]) -> Curve:
         raise ValueError(f"{name} holds a wavelength that is not positive, or a NaN")
     if np.sign(np.diff(wavelength)).sum() < 0:
         wavelength, values = wavelength[::-1], values[::-1]
-    if len(back := np.flatnonzero(np.diff(wavelength) < 0)):
+    back = np.flatnonzero(np.diff(wavelength) < 0)
+    if len(back):
         again = np.sum(wavelength[back[0] + 1 :] <= wavelength[back[0]])
         if len(back) < 3 and again > max(4, len(values) / 4):
             raise ValueError(
@@ -133,31 +116,31 @@ def tabulated(
 
     Args:
         wavelength: in vacuum and in µm, rising or falling.
-        n: one value for each wavelength, or one for all. So is `k`.
-        density: in g/cm³.
-        source: where the numbers come from.
+        n: the real part of the index: one value for each wavelength, or one for all.
+        k: its imaginary part, at least 0, in the same form.
+        density: in g/cm³. None if it is not known.
+        source: where the numbers come from. The writers put it into their headers.
 
-    >>> film = tabulated([0.4, 0.5, 0.8], [1.5, 2.0, 2.1], [0.3, 0.5, 0.2])
+    Returns:
+        A Material, from the least to the greatest of the wavelengths.
+
+    >>> import rayleigh_helpers as rh
+    >>> film = rh.tabulated([0.4, 0.5, 0.8], [1.5, 2.0, 2.1], [0.3, 0.5, 0.2])
     >>> print(film.refractive_index(0.5))
     (2+0.5j)
     """
-    wavelengths = np.atleast_1d(positive_array("wavelength", wavelength))
+    wavelengths = np.atleast_1d(checks.positive_array("wavelength", wavelength))
     if wavelengths.ndim != 1 or not wavelengths.size:
         raise ValueError(f"wavelength must be a list of numbers, got shape {wavelengths.shape}")
     if not isinstance(source, str):
         raise ValueError(f"source must be text, got {source!r:.80}")
     real, imaginary = _samples("n", n, wavelengths), _samples("k", k, wavelengths)
-    require("n", real.values, real.values >= 0, "at least 0")
+    checks.require("n", real.values, real.values >= 0, "at least 0")
     return measured("table", source, real, imaginary, density)
 
 
 def _samples(name: str, given: ArrayLike, wavelength: Floats) -> Samples:
     if np.iscomplexobj(given):
         raise ValueError(f"{name} must be real numbers. For a complex m, pass m.real and m.imag.")
-    values = finite_array(name, given)
-    if values.shape not in ((), wavelength.shape):
-        raise ValueError(
-            f"{name} must be one number, or one for each of the {len(wavelength)} wavelengths, "
-            f"got shape {values.shape}"
-        )
-    return Samples(wavelength, np.broadcast_to(values, wavelength.shape))
+    values = checks.finite_array(name, given)
+    return Samples(wavelength, checks.per_wavelength(name, values, len(wavelength)))
