@@ -4,25 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import linalg, special
 
-from .._support.checks import Complexes, Floats, finite_array, frozen, positive, positive_array
+from .._support import checks
+from .._support.checks import Complexes, Floats, Integers, frozen
 from .._support.diagnostics import FitWarning, warn, warnings_once
 from .._support.slips import check_micrometres
+from .._support.units import plain
 from ..materials.base import Material
 from ..results.distributions import Distribution, positions
 from ..results.response import inverse_susceptibility
 from .cross_sections import cross_sections, crystal_axes
 from .illumination import TRANSPARENT, host_index, index_of, relative_index
-from .inversion import Inversion, form_factor_grid
+from .inversion import Inversion, form_factor_grid, projected
 
-_FEWEST_POINTS = 10
+_FEWEST_POINTS, _POINTS_AT_ONCE = 10, 1000
 _GRIDS = (87, 174, 348)  # nodes up to the sphere's: 150, 301 and 602 in all
 _SHARP = 0.1  # the widest resonance that counts as resolving its L
 _LEAST_NOISE, _SMALL_MISFIT = 1e-4, 0.01  # of the peak
+_USUAL_CAUSES = (
+    "a wrong host (medium=); optical constants that are not the sample's; an anisotropic crystal, "
+    "whose axes each have their own P(L); particles that are too large, and scatter"
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,10 +39,20 @@ class Fit:
     Attributes:
         distribution: the smoothest P(L) that fits.
         scale: for a cross section in µm², the particle's volume in µm³.
+        wavelength: of the data, in µm.
+        extinction: the data, in their own unit. The next three share that unit.
         fitted: the model at each wavelength, with the `baseline` in it.
+        baseline: the straight line at each wavelength, or zeros if none was fitted.
         noise: the standard deviation that the bounds rest on, at each wavelength.
         resolved: the first and last L that resonate in the data, with a width below 0.1. None if
             there is none. Elsewhere the smoothing decides, and the bounds are wide.
+
+    >>> import rayleigh_helpers as rh
+    >>> wavelength, sic = np.linspace(9.5, 13.5, 100), rh.material("SiC")
+    >>> measured = rh.cross_sections(rh.cde2(), sic, wavelength, 0.01).absorption
+    >>> fit = rh.fit_distribution(wavelength, measured, sic)
+    >>> print(f"{fit.scale:.3g} µm³")
+    4.19e-06 µm³
     """
 
     distribution: Distribution
@@ -51,14 +68,39 @@ class Fit:
 
     @property
     def residual(self) -> Floats:
+        """What the fit leaves unexplained.
+
+        Returns:
+            `extinction` - `fitted` at each wavelength, in the unit of the data.
+
+        >>> import rayleigh_helpers as rh
+        >>> wavelength, sic = np.linspace(9.5, 13.5, 100), rh.material("SiC")
+        >>> measured = rh.cross_sections(rh.cde2(), sic, wavelength, 0.01).absorption
+        >>> fit = rh.fit_distribution(wavelength, measured, sic)
+        >>> print(abs(fit.residual).max() < 0.01 * measured.max())
+        True
+        """
         return self.extinction - self.fitted
 
     def cdf_bounds(self, L: ArrayLike) -> tuple[Floats, Floats]:
         """The least and the most weight at or below each `L` that the data allow.
 
         They cover the noise only, and not a wrong host or wrong optical constants.
+
+        Args:
+            L: form factors.
+
+        Returns:
+            The lower and the upper bound, each from 0 to 1 and in the shape of `L`.
+
+        >>> import rayleigh_helpers as rh
+        >>> wavelength, sic = np.linspace(9.5, 13.5, 100), rh.material("SiC")
+        >>> measured = rh.cross_sections(rh.cde2(), sic, wavelength, 0.01).absorption
+        >>> lower, upper = rh.fit_distribution(wavelength, measured, sic).cdf_bounds(0.3)
+        >>> print(lower < rh.cde2().cdf(0.3) < upper)
+        True
         """
-        at, inversion = positions(L), self._inversion
+        at, inversion = positions(plain("L", L)), self._inversion
         last = np.searchsorted(inversion.L, at, side="right") - 1
         # One node of slack, as a form factor between two nodes is shared among them.
         lower, upper = (
@@ -96,11 +138,15 @@ def fit_distribution(
         extinction: an absorbance, or anything else in proportion to the absorption.
         material: a Material, or an index for each wavelength. A list of Materials stands for a
             crystal's axes, which then share one P(L).
+        medium: the host, as a transparent Material or its real refractive index.
         noise: the standard deviation of `extinction`, as one number or one for each point. The
             residual replaces it if that is larger.
-        radius: makes `extinction` the cross section in µm² of one particle of this size.
+        radius: makes `extinction` the cross section in µm² of one particle of this size, in µm.
         baseline: also fits a straight line in the wavelength.
         isotropic: holds the mean of L at 1/3, as random orientation does.
+
+    Returns:
+        A Fit, with the P(L) as `distribution`, its `cdf_bounds`, and the `fitted` spectrum.
 
     >>> import rayleigh_helpers as rh
     >>> wavelength, sic = np.linspace(9.5, 13.5, 250), rh.material("SiC")
@@ -110,19 +156,23 @@ def fit_distribution(
     """
     x, y, sigma = _measurements(wavelength, extinction, noise)
     k, s = _resonances(x, material, medium)
-    volume = None if radius is None else 4 * np.pi / 3 * positive("radius", radius) ** 3
-    lines = np.column_stack([1 + 0 * x, x - x.mean()])[:, : 2 * bool(baseline)] / sigma[:, None]
-    free = linalg.qr(lines, mode="economic")[0]
+    volume = None if radius is None else 4 * np.pi / 3 * checks.positive("radius", radius) ** 3
+    n_lines = 2 if baseline else 0  # a constant and a slope
+    lines = np.column_stack([1 + 0 * x, x - x.mean()])[:, :n_lines] / sigma[:, None]
     least_variance = 1 if noise is not None else (_LEAST_NOISE * y.max()) ** 2
+    blocks = np.array_split(np.argsort(x), len(x) // _POINTS_AT_ONCE + 1)
 
-    def kernel(L: Floats) -> Floats:
-        return k[:, None] * np.mean([(1 / (L + axis[:, None])).imag for axis in s], axis=0)
+    def kernel(L: Floats, points: Integers) -> Any:
+        """k·Im 1/(L + s) over the noise, with a row for each point and a column for each L."""
+        weight = k[points, None] / sigma[points, None] / len(s)
+        return sum(-weight * a.imag / ((L + a.real) ** 2 + a.imag**2) for a in s[:, points, None])
 
     def invert(L: Floats) -> tuple[Inversion, int, float]:
-        model, data = (a - free @ (free.T @ a) for a in (kernel(L) / sigma[:, None], y / sigma))
+        rows = (np.column_stack([lines[i], kernel(L, i), y[i] / sigma[i]]) for i in blocks)
+        model, data = projected(rows, n_lines)
         data *= np.linalg.norm(data) > 1e-12 * np.linalg.norm(y / sigma)  # nothing but a baseline
         inversion = Inversion(L, model, data, bool(isotropic), volume)
-        spare = len(x) - free.shape[1] - inversion.unknowns
+        spare = len(x) - n_lines - inversion.unknowns
         return inversion, spare, max(inversion.least / max(spare, 1), least_variance)
 
     inversion, spare, variance = invert(form_factor_grid(_GRIDS[0]))
@@ -132,16 +182,21 @@ def fit_distribution(
         inversion, spare, variance = finer
     # The truth itself would add about one variance for each unknown. Half of that blurs less.
     amounts, L = inversion.smoothest(max(inversion.unknowns, 1) * variance / 2), inversion.L
-    if amounts.any() and (cleaned := inversion.without_ghosts(amounts, 3**2 * variance)):
+    cleaned = inversion.without_ghosts(amounts, 3**2 * variance) if amounts.any() else None
+    if cleaned:
         amounts = cleaned.smoothest(max(cleaned.unknowns, 1) * variance / 2)
     if not (inversion.best.any() and amounts.any()):
         raise ValueError(
             "extinction holds none of this material's absorption. It must rise where the particles "
             "absorb: if it is a transmittance, pass -log10 of it."
         )
-    band = kernel(L) @ amounts
+    band = np.empty(len(x))
+    for points in blocks:
+        band[points] = sigma[points] * (kernel(L, points) @ amounts)
+    free = linalg.qr(lines, mode="economic")[0]
     line = sigma * (free @ (free.T @ ((y - band) / sigma)))
-    sharp = L[np.abs(L + s.reshape(-1, 1)).min(axis=0) < _SHARP]
+    narrow = s[np.abs(s.imag) < _SHARP]
+    sharp = [one for one in L if np.any(np.abs(one + narrow) < _SHARP)]
     fit = Fit(
         distribution=Distribution(L, amounts / amounts.sum()),
         scale=volume or float(amounts.sum()),
@@ -154,7 +209,13 @@ def fit_distribution(
         _inversion=inversion,
         _growth=(inversion.unknowns + 4) * variance,
     )
-    _judge(fit, None if noise is None else sigma, spare, radius, baseline, isotropic)
+    suspects = {
+        "a background (baseline=True)": not baseline,
+        "aligned particles (isotropic=False)": isotropic,
+        "a wrong radius, or an extinction that is not in µm²": radius is not None,
+    }
+    causes = [cause for cause, applies in suspects.items() if applies]
+    _judge(fit, None if noise is None else sigma, spare, causes)
     if radius is not None:
         with warnings_once():  # of the size
             for axis in crystal_axes(material):
@@ -162,16 +223,16 @@ def fit_distribution(
     return fit
 
 
-def _measurements(
-    wavelength: ArrayLike, extinction: ArrayLike, noise: ArrayLike | None
-) -> tuple[Floats, Floats, Floats]:
-    x, y = positive_array("wavelength", wavelength), finite_array("extinction", extinction)
+def _measurements(wavelength: ArrayLike, extinction: ArrayLike, noise: Any) -> tuple[Floats, ...]:
+    x = checks.positive_array("wavelength", wavelength)
+    y = checks.finite_array("extinction", extinction)
     if x.shape != y.shape or x.ndim > 1:
         raise ValueError(
             "wavelength and extinction must be flat lists of the same length, got the shapes "
             f"{x.shape} and {y.shape}"
         )
-    if (distinct := len(np.unique(x))) < _FEWEST_POINTS:
+    distinct = len(np.unique(x))
+    if distinct < _FEWEST_POINTS:
         raise ValueError(
             f"there are too few points: a fit needs at least {_FEWEST_POINTS} different "
             f"wavelengths, got {distinct}"
@@ -179,29 +240,17 @@ def _measurements(
     check_micrometres(x)
     if y.max() <= 0:
         raise ValueError(f"extinction must be positive in its band, and is at most {y.max():g}")
-    sigma = positive_array("noise", 1 if noise is None else noise)
-    if sigma.shape not in ((), x.shape):
-        raise ValueError(f"noise must be one number, or {len(x)}, got the shape {sigma.shape}")
-    return x, y, np.broadcast_to(sigma, x.shape)
+    sigma = checks.positive_array("noise", 1 if noise is None else noise)
+    return x, y, checks.per_wavelength("noise", sigma, len(x))
 
 
-def _resonances(
-    wavelength: Floats,
-    material: Material | ArrayLike | Sequence[Material],
-    medium: Material | ArrayLike,
-) -> tuple[Floats, Complexes]:
+def _resonances(wavelength: Floats, material: Any, medium: Any) -> tuple[Floats, Complexes]:
     """k in the host, and s = 1/χ for [a crystal's axis, wavelength]."""
     if isinstance(material, Mapping):
         raise ValueError("material must be one material: a particle of several has no P(L)")
-    host = host_index(medium, wavelength)
+    host = checks.per_wavelength("medium", host_index(medium, wavelength), len(wavelength), "index")
     indices = [index_of(axis, wavelength) for axis in crystal_axes(material)]
-    for name, values in [("medium", host), *(("material", m) for m in indices)]:
-        if values.shape not in ((), wavelength.shape):
-            raise ValueError(
-                f"{name} must have one index for each of the {len(wavelength)} wavelengths, got "
-                f"the shape {values.shape}"
-            )
-    m = np.array([np.broadcast_to(index, wavelength.shape) for index in indices])
+    m = np.array([checks.per_wavelength("material", one, len(host), "index") for one in indices])
     lossy = np.minimum(m.real, m.imag) > TRANSPARENT * np.maximum(m.real, m.imag)
     if not lossy.any():
         raise ValueError(
@@ -210,18 +259,11 @@ def _resonances(
             "shape. Measure across one of its bands."
         )
     s = inverse_susceptibility(relative_index(m, host))
-    return 2 * np.pi * host / wavelength, np.where(np.isinf(s), 1e300, s)
+    return 2 * np.pi * host / wavelength, np.where(np.isinf(s), 1e150, s)  # vacuum
 
 
-def _judge(
-    fit: Fit,
-    given: Floats | None,
-    spare: int,
-    radius: float | None,
-    baseline: bool,
-    isotropic: bool,
-) -> None:
-    """Warn if the residual is more than noise."""
+def _judge(fit: Fit, given: Floats | None, spare: int, causes: list[str]) -> None:
+    """Warn if the residual is more than noise. `causes` are those that the keywords leave open."""
     if given is None and spare < _FEWEST_POINTS:
         warn(
             f"The fit can follow nearly all of the {fit.wavelength.size} points, so it cannot tell "
@@ -238,18 +280,9 @@ def _judge(
     # A spectrometer smooths its noise, so a small smooth residual passes if no noise is given.
     if found <= max(1.5, by_chance) * white or share < (_SMALL_MISFIT * (given is None)):
         return
-    causes = [
-        "a wrong host (medium=)",
-        "optical constants that are not the sample's",
-        "an anisotropic crystal, whose axes each have their own P(L)",
-        "particles that are too large, and scatter",
-        *["a background (baseline=True)"] * (not baseline),
-        *["aligned particles (isotropic=False)"] * bool(isotropic),
-        *["a wrong radius, or an extinction that is not in µm²"] * (radius is not None),
-    ]
     warn(
         f"The residual is {share:.1%} of the peak, and {found / white:.2g} times the noise. No "
         "shape gives this spectrum, so trust neither P(L) nor its bounds. The likely causes are "
-        f"{'; '.join(causes)}.",
+        f"{'; '.join([_USUAL_CAUSES, *causes])}.",
         FitWarning,
     )

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from copy import copy
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy import linalg, optimize
@@ -13,11 +15,41 @@ from .._support.checks import Floats
 _HEAVY = 1e4  # the weight of a row that must hold, over that of all the data
 _ROUNDS, _FAINT = 2, 0.1  # a P below a tenth of the even one is smoothed as if it were that
 _LIGHT = 0.03  # the most weight that a hump may have, to be suspected of being noise
+_PROBES, _MOST_ROWS = 32, 4000  # they set the speed and the memory, and not the result
 
 
 def form_factor_grid(below_sphere: int) -> Floats:
     """Even in √L, as resonances are narrow at small L. The sphere's 1/3 is a node."""
     return (np.arange(1, int(np.sqrt(3) * below_sphere) + 1) / below_sphere) ** 2 / 3
+
+
+def _condensed(rows: Floats, n_lines: int) -> Floats:
+    """[lines, kernel, data] in a few rows with the same inner products, if a few will do.
+
+    At neighbouring wavelengths the kernel has a low rank. Random sums of its columns then span
+    it: the randomized range finder of Halko, Martinsson and Tropp (2011).
+    """
+    kernel = rows[:, n_lines:-1]
+    sums = kernel @ np.random.default_rng(0).normal(size=(kernel.shape[1], _PROBES))
+    basis, R = linalg.qr(np.column_stack([rows[:, :n_lines], sums, rows[:, -1]]), mode="economic")
+    # The sums span the kernel if the last four add nothing to the others.
+    added = np.diag(R)[n_lines:][_PROBES - 4 : _PROBES]
+    return basis.T @ rows if np.linalg.norm(added) <= 1e-11 * np.linalg.norm(sums) else rows
+
+
+def projected(blocks: Iterable[Floats], n_lines: int) -> tuple[Floats, Floats]:
+    """A short kernel and short data, which give every fit the squares that the long ones do.
+
+    The blocks are the rows of [lines, kernel, data], and only a few are held at once. The result
+    is part of the triangle of their QR factorization: that in which the lines are projected out.
+    """
+    pile: list[Any] = []
+    for rows in blocks:
+        pile.append(_condensed(rows, n_lines))
+        if sum(map(len, pile)) > _MOST_ROWS:
+            pile = [np.linalg.qr(np.vstack(pile), mode="r")]
+    R: Any = np.linalg.qr(np.vstack(pile), mode="r")
+    return R[n_lines:, n_lines:-1], R[n_lines:, -1]
 
 
 class Inversion:
@@ -44,7 +76,7 @@ class Inversion:
         self.best = self._solve()
         self.least = self.squares(self.best)
         self.unknowns = int(np.count_nonzero(self.best))
-        self.extreme = cache(self._extreme)
+        self._extremes: dict[tuple[int, float, float], float] = {}  # functools' would not pickle
 
     def _solve(self, *rules: tuple[Floats, float], penalty: Floats | None = None) -> Floats:
         held, penalty = [*self._rules, *rules], self._kernel[:0] if penalty is None else penalty
@@ -113,8 +145,13 @@ class Inversion:
             power += step
         return solve(power) if step > 0 else self.best
 
-    def _extreme(self, node: int, end: float, growth: float) -> float:
+    def extreme(self, node: int, end: float, growth: float) -> float:
         """The cdf at a node that is nearest to `end`, 0 or 1, within that growth of the squares."""
+        if (node, end, growth) not in self._extremes:
+            self._extremes[node, end, growth] = self._extreme(node, end, growth)
+        return self._extremes[node, end, growth]
+
+    def _extreme(self, node: int, end: float, growth: float) -> float:
         below = 1.0 * (np.arange(len(self.L)) <= node)
         start = float(below @ self.best / self.best.sum())
         if below.all() or not below.any():

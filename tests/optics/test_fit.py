@@ -1,5 +1,10 @@
 """From a spectrum back to P(L). The spectra come from the closed form, and not from the package."""
 
+import pickle
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -9,6 +14,7 @@ from truths import BROAD, DATA, band_error, sample
 
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots
+from rayleigh_helpers.optics.inversion import projected
 
 INFRARED, VISIBLE = np.linspace(9.5, 13.5, 250), np.linspace(0.4, 1.1, 250)
 SIC, GOLD, WEAK = rh.material("SiC"), rh.material("main/Au/Johnson"), rh.lorentz(1.5, 850, 100, 30)
@@ -194,3 +200,42 @@ def test_a_few_odd_particles_are_not_taken_for_noise():
     mixed = rh.Distribution([1 / 3, 0.05, 0.475], np.array([0.97, 0.01, 0.02]))
     found = rh.fit_distribution(INFRARED, measured(mixed), SIC).distribution
     assert found.cdf(0.1) == pytest.approx(0.01, abs=0.003)
+
+
+def test_a_fit_pickles_with_its_bounds(fit):
+    bounds = fit.cdf_bounds(0.3)
+    copy = pickle.loads(pickle.dumps(fit))
+    assert_allclose(copy.cdf_bounds([0.3, 0.5]), np.transpose([bounds, fit.cdf_bounds(0.5)]))
+
+
+def test_a_fit_in_a_process_pool(fit):
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+        found = pool.submit(rh.fit_distribution, INFRARED, fit.extinction, SIC).result()
+    assert found.distribution.distance(fit.distribution) < 1e-6
+
+
+def test_a_long_spectrum_needs_little_memory():
+    random = np.random.default_rng(0)
+    wavelength = random.uniform(9.5, 13.5, 100_000)
+    epsilon = SIC.refractive_index(wavelength) ** 2
+    clean = (epsilon * np.log(epsilon) / (epsilon - 1)).imag / wavelength  # the CDE
+    data = clean / clean.max() + 0.1 * wavelength + 0.05 * random.normal(size=len(clean))
+    tracemalloc.start()
+    fit = rh.fit_distribution(wavelength, data, SIC, baseline=True)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 100 * 2**20  # the coarsest kernel alone has 114 MiB
+    assert fit.distribution.distance(rh.cde()) < 0.005
+    assert_allclose(fit.baseline, 0.1 * wavelength, atol=0.005)
+    assert_allclose([fit.noise[0], fit.residual.std()], 0.05, rtol=0.01)
+
+
+@pytest.mark.parametrize("rank", [5, 31, 60])
+def test_a_short_kernel_has_the_squares_of_the_long_one(rank):
+    random = np.random.default_rng(rank)
+    kernels = [random.normal(size=(900, rank)) @ random.normal(size=(rank, 60)) for _ in range(6)]
+    lines, data = random.normal(size=(5400, 2)), random.normal(size=5400)
+    rows = np.column_stack([lines, np.vstack(kernels), data])
+    short = np.column_stack(projected(np.split(rows, 6), 2))
+    long = rows[:, 2:] - lines @ np.linalg.lstsq(lines, rows[:, 2:])[0]
+    assert_allclose(short.T @ short, long.T @ long, atol=1e-7)
