@@ -11,6 +11,7 @@ from matplotlib.colors import BoundaryNorm
 from numpy.typing import ArrayLike
 
 from .._support.checks import choice, positive
+from .._support.units import plain
 from ..optics.cross_sections import Spectrum
 from ..optics.illumination import Particle, distribution_of
 from .style import given_or_new
@@ -26,11 +27,27 @@ def plot_distribution(
     width: float = 0.01,
     **style: Any,
 ) -> Axes:
-    """P(L), with each mode spread over `width`. `style` goes to ``ax.plot``."""
+    """The form-factor distribution P(L), as a curve.
+
+    Args:
+        particle: Modes, an Ensemble or a Distribution.
+        ax: the Matplotlib axes to draw on. None makes new ones.
+        field: the direction of the electric field. None is random orientation.
+        width: the deviation, in L, of the Gaussian that each mode is spread into.
+        style: keywords of ``ax.plot``, such as ``color="red"``.
+
+    Returns:
+        The axes.
+
+    >>> import rayleigh_helpers as rh
+    >>> import matplotlib.pyplot as plt
+    >>> ax = rh.plots.plot_distribution(rh.cde(), label="CDE")
+    >>> ax = rh.plots.plot_distribution(rh.cde2(), ax, label="CDE2")
+    >>> plt.close(ax.figure)
+    """
     distribution, ax = distribution_of(particle, field), given_or_new(ax)
-    L = np.linspace(
-        min(0, distribution.form_factors[0]), max(1, distribution.form_factors[-1]), 601
-    )
+    lowest, highest = distribution.form_factors[[0, -1]]
+    L = np.linspace(min(0, lowest), max(1, highest), 601)
     ax.plot(L, distribution.density(L, width), **style)[0].sticky_edges.y.append(0)
     ax.set(xlabel="form factor $L$", ylabel=r"$\mathcal{P}(L)$")
     ax.margins(x=0)
@@ -40,9 +57,22 @@ def plot_distribution(
 def plot_spectrum(
     spectrum: Spectrum, ax: Axes | None = None, *, quantity: str = "absorption", **style: Any
 ) -> Axes:
-    """The "absorption", "scattering" or "extinction" against wavelength.
+    """A spectrum against wavelength. A band shows the `error` of its absorption or extinction.
 
-    A band around the absorption or the extinction shows the spectrum's `error`.
+    Args:
+        spectrum: from `cross_sections`, in µm², or from `mass_opacities`, in cm²/g.
+        ax: the Matplotlib axes to draw on. None makes new ones.
+        quantity: "absorption", "scattering" or "extinction".
+        style: keywords of ``ax.plot``, such as ``color="red"``.
+
+    Returns:
+        The axes.
+
+    >>> import rayleigh_helpers as rh
+    >>> import matplotlib.pyplot as plt
+    >>> spectrum = rh.cross_sections(rh.cde(), rh.material("SiC"), np.linspace(10, 13, 99), 0.01)
+    >>> ax = rh.plots.plot_spectrum(spectrum)
+    >>> plt.close(ax.figure)
     """
     choice("quantity", quantity, ("absorption", "scattering", "extinction"))
     known = 0 if spectrum.error is None or quantity == "scattering" else spectrum.error
@@ -76,11 +106,28 @@ def plot_contours(
     k_max: float = 3,
     colorbar: bool = True,
 ) -> Axes:
-    """Im α/V over the plane of the refractive index. The levels are the same for every particle."""
+    """Im α/V over the plane of the refractive index. The levels are the same for every particle.
+
+    Args:
+        particle: Modes, an Ensemble or a Distribution.
+        ax: the Matplotlib axes to draw on. None makes new ones.
+        field: the direction of the electric field. None is random orientation.
+        n_max: the largest real part of the index to show.
+        k_max: the largest imaginary part.
+        colorbar: whether to add the scale of colours.
+
+    Returns:
+        The axes.
+
+    >>> import rayleigh_helpers as rh
+    >>> import matplotlib.pyplot as plt
+    >>> ax = rh.plots.plot_contours(rh.exact_modes(rh.spheroid(0.5)), k_max=4)
+    >>> plt.close(ax.figure)
+    """
     distribution = distribution_of(particle, field)
     ax = given_or_new(ax, (4.6, 3.6))
-    n = np.linspace(0.01, 1, 100) * positive("n_max", n_max)
-    k = np.linspace(0.002, 1, 120) * positive("k_max", k_max)
+    n_max, k_max = positive("n_max", n_max), positive("k_max", k_max)
+    n, k = n_max * np.linspace(0.01, 1, 100), k_max * np.linspace(0.002, 1, 120)
     absorption = distribution.polarizability(n + 1j * k[:, None]).imag
     norm = BoundaryNorm(_LEVELS, 256, extend="both")
     filled = ax.contourf(n, k, absorption, _LEVELS, norm=norm, cmap="magma_r", extend="both")
@@ -94,12 +141,29 @@ def plot_contours(
 def plot_matrix_element(
     theta_deg: ArrayLike, matrix: ArrayLike, element: str, ax: Axes | None = None, **style: Any
 ) -> Axes:
-    """One element, "11" to "44", of an (angles, 4, 4) scattering matrix.
+    """One element of a scattering matrix against the angle.
 
     All but F11 are divided by F11, and F12 is drawn as the polarization -F12/F11.
+
+    Args:
+        theta_deg: the scattering angles, in degrees.
+        matrix: (angles, 4, 4), in µm²/sr, from `scattering_matrix`.
+        element: "11" to "44".
+        ax: the Matplotlib axes to draw on. None makes new ones.
+        style: keywords of ``ax.plot``, such as ``color="red"``.
+
+    Returns:
+        The axes.
+
+    >>> import rayleigh_helpers as rh
+    >>> import matplotlib.pyplot as plt
+    >>> theta_deg, cigar = np.linspace(0, 180, 61), rh.exact_modes(rh.spheroid(0.5))
+    >>> F = rh.scattering_matrix(cigar, 2 + 1j, 10, 0.01, theta_deg)
+    >>> ax = rh.plots.plot_matrix_element(theta_deg, F, "12")
+    >>> plt.close(ax.figure)
     """
     choice("element", element, [f"{i}{j}" for i in "1234" for j in "1234"])
-    F, ax = np.asarray(matrix), given_or_new(ax)
+    theta_deg, F, ax = plain("theta_deg", theta_deg), np.asarray(matrix), given_or_new(ax)
     if element == "11":
         ax.plot(theta_deg, F[..., 0, 0], **style)[0].sticky_edges.y.append(0)
         ax.update_datalim([(0, 0)])

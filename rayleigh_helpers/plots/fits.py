@@ -26,9 +26,21 @@ def bounds_outline(fit: Fit) -> tuple[Floats, Floats, Floats]:
 
 
 def plot_fit(fit: Fit, truth: Particle | None = None) -> list[Axes]:
-    """The data with the fit, the residual, P(L), and the cdf with its bounds, in a new figure.
+    """A fit in a new figure: the data, the residual, P(L), and the cdf with its bounds.
 
-    `truth` is a particle to compare with.
+    Args:
+        fit: from `fit_distribution`.
+        truth: Modes, an Ensemble or a Distribution, to compare with.
+
+    Returns:
+        The four axes, in that order.
+
+    >>> import rayleigh_helpers as rh
+    >>> import matplotlib.pyplot as plt
+    >>> wavelength, sic = np.linspace(9.5, 13.5, 100), rh.material("SiC")
+    >>> measured = rh.cross_sections(rh.cde2(), sic, wavelength, 0.01).absorption
+    >>> axes = rh.plots.plot_fit(rh.fit_distribution(wavelength, measured, sic), rh.cde2())
+    >>> plt.close(axes[0].figure)
     """
     if not isinstance(fit, Fit):
         raise ValueError(f"fit must be the result of fit_distribution, got {fit!r:.80}")
@@ -51,9 +63,8 @@ def plot_fit(fit: Fit, truth: Particle | None = None) -> list[Axes]:
 
     L = np.linspace(0, 1, 1001)
     plot_distribution(fit.distribution, density, color=FITTED)
-    cdf.fill_between(
-        *bounds_outline(fit), color=FITTED, alpha=0.2, lw=0, label="what the data allow"
-    )
+    bounds = bounds_outline(fit)
+    cdf.fill_between(*bounds, color=FITTED, alpha=0.2, lw=0, label="what the data allow")
     cdf.plot(L, fit.distribution.cdf(L), color=FITTED)
     if truth is not None:
         look: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1}

@@ -1,3 +1,4 @@
+import astropy.units as u
 import numpy as np
 import pytest
 from matplotlib import pyplot as plt
@@ -83,3 +84,11 @@ def test_a_figure_has_a_panel_for_each_title_and_a_colour_for_each_shape(ball):
     assert left.lines[1].get_linestyle() != left.lines[2].get_linestyle()
     assert right.get_title() == "two" and right.get_ylim() == (0, 3)
     assert [text.get_text() for text in left.figure.legends[0].texts] == list(both)
+
+
+def test_arguments_with_units_are_drawn_converted(ball):
+    theta_deg = np.linspace(0, 180, 7)
+    F = rh.scattering_matrix(ball, 2, 10, 0.01, theta_deg)
+    ax = plots.plot_matrix_element((theta_deg * u.deg).to(u.rad), F, "12")
+    assert ax.lines[0].get_xydata()[:, 0] == pytest.approx(theta_deg)
+    assert plots.plot_contours(ball, n_max=200 * u.percent).get_xlim() == (0, 2)
