@@ -8,21 +8,15 @@ from __future__ import annotations
 import base64
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import anywidget
 import numpy as np
+import traitlets
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
-
-from .._support.optional import optional
-
-if TYPE_CHECKING:
-    import anywidget
-    import traitlets
-else:
-    anywidget, traitlets = (optional(name, "An explorer") for name in ("anywidget", "traitlets"))
 
 _UNITS = 720  # to the inch, so that whole numbers are fine enough: ten to a printer's point
 _DASHES = {"--": "50 30", ":": "15 25", "-.": "60 20 15 20"}
@@ -39,7 +33,8 @@ class Canvas(anywidget.AnyWidget):
 
 
 def png(figure: Figure, dpi: int) -> bytes:
-    figure.savefig(stream := io.BytesIO(), format="png", dpi=dpi)
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png", dpi=dpi)
     return stream.getvalue()
 
 
@@ -50,7 +45,8 @@ def _moving(figure: Figure) -> list[Any]:
 
 def frame_of(figure: Figure) -> str:
     """All that does not move, as an image's address."""
-    for artist in (moving := _moving(figure)):
+    moving = _moving(figure)
+    for artist in moving:
         artist.set_visible(False)
     picture = png(figure, dpi=150)
     for artist in moving:
@@ -65,8 +61,8 @@ def curves_of(figure: Figure) -> list[dict[str, Any]]:
     for artist in _moving(figure):
         data = artist.get_xy() if isinstance(artist, Polygon) else artist.get_xydata()
         points = artist.axes.transData.transform(data) * [scale, -scale] + [0, top]
-        x, y = np.clip(np.nan_to_num(points), -1e5, 1e5).astype(int).T.tolist()
-        pairs = [f"{a},{b}" for a, b in zip(x, y, strict=True)]
+        whole = np.clip(np.nan_to_num(points), -1e5, 1e5).astype(int)
+        pairs = [f"{x},{y}" for x, y in whole.tolist()]
         if pairs:
             left, bottom, width, height = scale * np.array(artist.axes.bbox.bounds)
             box = np.round([left, top - bottom - height, width, height]).tolist()
@@ -81,8 +77,5 @@ def _path(artist: Line2D | Polygon, pairs: list[str]) -> dict[str, Any]:
     if artist.get_linestyle() == "None":  # dots are lines of no length, with round ends
         dots, width = "".join(f"M{pair}h0" for pair in pairs), 10 * artist.get_markersize()
         return look | {"d": dots, "stroke-width": width, "stroke-linecap": "round"}
-    return look | {
-        "d": "M" + " ".join(pairs),
-        "stroke-width": 10 * artist.get_linewidth(),
-        "stroke-dasharray": _DASHES.get(str(artist.get_linestyle()), "none"),
-    }
+    dashes, width = _DASHES.get(str(artist.get_linestyle()), "none"), 10 * artist.get_linewidth()
+    return look | {"d": "M" + " ".join(pairs), "stroke-width": width, "stroke-dasharray": dashes}

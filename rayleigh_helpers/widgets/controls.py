@@ -2,40 +2,26 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from .._support.optional import optional
+import ipywidgets
 
-if TYPE_CHECKING:
-    import ipywidgets
-else:
-    ipywidgets = optional("ipywidgets", "An explorer")
+_LOOK: dict[str, Any] = {"style": {"description_width": "190px"}, "layout": {"width": "440px"}}
 
 
-def _look(label: str) -> dict[str, Any]:
-    return {
-        "description": label,
-        "style": {"description_width": "190px"},
-        "layout": {"width": "440px"},
-    }
-
-
-def slider(
-    label: str, value: float, low: float, high: float, step: float, *, live: bool = True
-) -> Any:
-    """One that needs a new solve is not `live`: it acts when it is let go."""
+def slider(label: str, value: float, low: float, high: float, step: float, **more: Any) -> Any:
+    """One that needs a new solve takes `continuous_update=False`, to act when it is let go."""
     kind = ipywidgets.IntSlider if isinstance(step, int) else ipywidgets.FloatSlider
-    return kind(value, min=low, max=high, step=step, continuous_update=live, **_look(label))
+    return kind(value, min=low, max=high, step=step, description=label, **_LOOK, **more)
 
 
 def log_slider(label: str, value: float, lowest_power: float, highest_power: float) -> Any:
-    return ipywidgets.FloatLogSlider(
-        value, min=lowest_power, max=highest_power, step=0.01, readout_format=".2f", **_look(label)
-    )
+    scale = {"min": lowest_power, "max": highest_power, "step": 0.01, "readout_format": ".2f"}
+    return ipywidgets.FloatLogSlider(value, description=label, **scale, **_LOOK)
 
 
 def dropdown(label: str, options: list[str], value: str) -> Any:
-    return ipywidgets.Dropdown(options=options, value=value, **_look(label))
+    return ipywidgets.Dropdown(options=options, value=value, description=label, **_LOOK)
 
 
 def checkbox(label: str, value: bool) -> Any:
@@ -45,8 +31,6 @@ def checkbox(label: str, value: bool) -> Any:
 
 def panel(controls: dict[str, Any]) -> Any:
     """The boxes to tick get a row of their own."""
-    rows = (
-        [one for one in controls.values() if isinstance(one, ipywidgets.Checkbox) == ticks]
-        for ticks in (False, True)
-    )
+    boxes = [one for one in controls.values() if isinstance(one, ipywidgets.Checkbox)]
+    rows = [one for one in controls.values() if one not in boxes], boxes
     return ipywidgets.VBox([ipywidgets.Box(row, layout={"flex_flow": "row wrap"}) for row in rows])

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
@@ -17,13 +18,17 @@ SIC_BAND = np.linspace(10, 13.5, 500)  # µm
 _TURN = np.linspace(0, 2 * np.pi, 97)
 
 
+def wide_figure(height: float) -> Figure:
+    """As wide as a notebook. Pyplot does not know it, so none can pile up."""
+    return Figure(figsize=(9.8, height))
+
+
 def moving_line(ax: Axes, style: str = "-", **look: Any) -> Line2D:
     return ax.plot([], [], style, animated=True, **look)[0]
 
 
 def moving_area(ax: Axes, color: str, alpha: float = 0.25) -> Polygon:
-    ax.add_patch(area := Polygon([(0, 0)], color=color, alpha=alpha, lw=0, animated=True))
-    return area
+    return ax.fill([0], [0], color=color, alpha=alpha, lw=0, animated=True)[0]
 
 
 def set_between(area: Polygon, x: Floats, lower: ArrayLike, upper: ArrayLike) -> None:

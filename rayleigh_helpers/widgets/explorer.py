@@ -4,72 +4,120 @@ from __future__ import annotations
 
 import asyncio
 import html
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from functools import lru_cache
+from types import SimpleNamespace
+from typing import Any
 
+import ipywidgets
 from matplotlib.figure import Figure
 
 from .._support.diagnostics import collected_warnings
 from .._support.machine import IN_BROWSER
-from .._support.optional import optional
 from .canvas import Canvas, curves_of, frame_of, png
 from .controls import panel
 
-if TYPE_CHECKING:
-    import ipywidgets
-else:
-    ipywidgets = optional("ipywidgets", "An explorer")
+Values = dict[str, Any]  # of the controls, by name
+Result = SimpleNamespace  # the numbers that an explorer shows
 
 _PAUSE = 0.5  # seconds without a move, before a better solve starts
 _MOST_FRAMES = 50
+_FULL_WIDTH = {"width": "100%", "max_width": "980px"}
 
 
 class Explorer(ipywidgets.VBox):
-    """`controls` maps names to widgets, `result` holds the numbers, and `figure` shows them.
+    """Controls, and a figure that follows them. It shows as the last line of a notebook's cell.
 
-    `draw` starts from empty axes at every move. The one figure is not known to pyplot, so none
-    can pile up in a notebook.
+    Args:
+        controls: ipywidgets by name.
+        compute: takes a dict of the controls' values, and gives the `result`.
+        draw: takes that result, and draws it on the figure. The axes are emptied first.
+        figure: a `matplotlib.figure.Figure`. One from pyplot would show twice.
+        glossary: HTML to go under the picture.
+
+    Attributes:
+        controls: the widgets by name. Set one's `value` to move it.
+        result: the numbers behind the picture.
+        figure: the Matplotlib figure.
+        picture: the same as a still image.
+        note: the widget with the line of text under the picture.
+
+    >>> import rayleigh_helpers as rh
+    >>> from ipywidgets import IntSlider
+    >>> from matplotlib.figure import Figure
+    >>> figure, controls = Figure(), {"power": IntSlider(2)}
+    >>> def powers(values):
+    ...     return [x ** values["power"] for x in range(4)]
+    >>> explorer = rh.widgets.Explorer(controls, powers, figure.subplots().plot, figure, "")
+    >>> explorer.controls["power"].value = 3
+    >>> explorer.result
+    [0, 1, 8, 27]
     """
 
     def __init__(
         self,
         controls: dict[str, Any],
-        compute: Callable[[dict[str, Any]], Any],
+        compute: Callable[[Values], Any],
         draw: Callable[[Any], None],
         figure: Figure,
         glossary: str,
     ) -> None:
         self.controls, self._figure, self._compute, self._draw = controls, figure, compute, draw
-        self._picture = ipywidgets.Image(
-            format="png", layout={"width": "100%", "max_width": "980px"}
-        )
+        self._picture = ipywidgets.Image(format="png", layout=_FULL_WIDTH)
         self.note = ipywidgets.HTML(layout={"min_height": "28px"})
         words = ipywidgets.HTML(f'<div style="line-height: 1.4; max-width: 980px">{glossary}</div>')
         super().__init__([panel(controls), self._view(), self.note, words])
-        self._shown: dict[str, Any] | None = None
+        self._shown: Values | None = None
         self._update()
         for control in controls.values():
             control.observe(self._update, "value")
 
     @property
     def figure(self) -> Figure:
+        """What the explorer shows now.
+
+        Returns:
+            The Matplotlib figure, to save or to read curves from.
+
+        >>> import rayleigh_helpers as rh
+        >>> rh.widgets.stretch_explorer().figure.axes[-1].get_xlabel()
+        'wavelength (µm)'
+        """
         return self._figure
 
     @property
     def picture(self) -> Any:
-        """The figure as a still image."""
+        """The figure as a still image.
+
+        Returns:
+            An ipywidgets Image, whose `value` is the bytes of a PNG file.
+
+        >>> import rayleigh_helpers as rh
+        >>> bytes(rh.widgets.stretch_explorer().picture.value[1:4])
+        b'PNG'
+        """
         return self._picture
 
     def _view(self) -> Any:
         return self._picture
 
-    def _values(self) -> dict[str, Any]:
+    def _values(self) -> Values:
         return {name: control.value for name, control in self.controls.items()}
 
     def compute(self) -> None:
-        """Bring `result` up to date. Its `note`, or else any warning, goes under the picture."""
+        """Bring `result` up to date, as a move of a control does.
+
+        Returns:
+            None. The result's `note`, or else any warning, goes under the picture.
+
+        >>> import rayleigh_helpers as rh
+        >>> explorer = rh.widgets.stretch_explorer()
+        >>> explorer.compute()
+        >>> round(explorer.result.ratio, 2)
+        0.5
+        """
         with collected_warnings() as notes:
             self.result = self._compute(self._values())
         messages = {category: f"⚠ {message}" for message, category in notes}.values()
@@ -77,6 +125,14 @@ class Explorer(ipywidgets.VBox):
         self.note.value = "<br>".join(map(html.escape, lines))
 
     def redraw(self) -> None:
+        """Draw `result` again, as a move of a control does.
+
+        Returns:
+            None. The picture changes in place.
+
+        >>> import rayleigh_helpers as rh
+        >>> rh.widgets.stretch_explorer().redraw()
+        """
         for ax in self._figure.axes:
             ax.clear()
         self._draw(self.result)
@@ -101,24 +157,18 @@ class LiveExplorer(Explorer):
     A result may offer `improve`, a slower solve, which runs once the controls are at rest.
     """
 
-    def __init__(
-        self,
-        controls: dict[str, Any],
-        compute: Callable[[dict[str, Any]], Any],
-        draw: Callable[[Any], None],
-        figure: Figure,
-        glossary: str,
-        scenery: Callable[[Any], None] = lambda _: None,
-    ) -> None:
-        self.canvas, self._scenery = Canvas(figure), scenery
-        self._frames: dict[Hashable, str] = {}
-        self._scene: Hashable = object()
+    def __init__(self, *parts: Any, scenery: Callable[[Any], None] = lambda _: None) -> None:
+        """`parts` are the arguments of Explorer."""
+        self._scenery, self._scene = scenery, object()
+        self._frame = lru_cache(_MOST_FRAMES)(lambda scene: frame_of(self.figure))
         self._worker = ThreadPoolExecutor(1)
-        super().__init__(controls, compute, draw, figure, glossary)
+        super().__init__(*parts)
+        self.improve()
 
     @property
     def figure(self) -> Figure:
-        if (scene := getattr(self.result, "scene", None)) != self._scene:
+        scene = getattr(self.result, "scene", None)
+        if scene != self._scene:
             self._scenery(self.result)
             self._scene = scene
         return self._figure
@@ -129,37 +179,39 @@ class LiveExplorer(Explorer):
         return self._picture
 
     def _view(self) -> Any:
+        self.canvas = Canvas(self._figure)
         return self.canvas
 
     def redraw(self) -> None:
         self._draw(self.result)
-        if (scene := getattr(self.result, "scene", None)) not in self._frames:
-            if len(self._frames) == _MOST_FRAMES:
-                del self._frames[next(iter(self._frames))]
-            self._frames[scene] = frame_of(self.figure)
         with self.canvas.hold_sync():
-            self.canvas.frame, self.canvas.curves = self._frames[scene], curves_of(self._figure)
+            self.canvas.frame = self._frame(getattr(self.result, "scene", None))
+            self.canvas.curves = curves_of(self._figure)
         if getattr(self.result, "improve", None):
             with suppress(RuntimeError):  # outside a notebook there is no later
                 asyncio.get_running_loop().call_later(_PAUSE, self._start_improving, self.result)
 
     def improve(self) -> None:
-        """Replace a quick result by the better one now."""
-        if better := getattr(self.result, "improve", None):
-            better()
+        """Replace a quick result by the better one now, as a pause of the controls does.
+
+        Returns:
+            None. `result` and the picture change in place, unless they are final already.
+
+        >>> import rayleigh_helpers as rh
+        >>> rh.widgets.stretch_explorer().improve()
+        """
+        if getattr(self.result, "improve", None):
+            self.result.improve()
             self.compute()
             self.redraw()
 
     def _start_improving(self, result: Any) -> None:
-        def solve() -> None:
+        def unless_moved(step: Callable[[], Any]) -> None:
             if result is self.result:
-                result.improve()
-
-        def show(_: object = None) -> None:
-            if result is self.result:
-                self.improve()
+                step()
 
         if IN_BROWSER:  # it has no threads
-            show()
+            unless_moved(self.improve)
         else:
-            asyncio.get_running_loop().run_in_executor(self._worker, solve).add_done_callback(show)
+            solving = asyncio.wrap_future(self._worker.submit(unless_moved, result.improve))
+            solving.add_done_callback(lambda _: unless_moved(self.improve))

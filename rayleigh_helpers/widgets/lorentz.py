@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 from functools import cache
-from types import SimpleNamespace
-from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
-from ..materials.oscillators import lorentz
+from .. import Distribution, cde, dhs, lorentz
 from ..optics.illumination import distribution_of
 from ..plots import COLORS
-from ..results.continuous import cde, dhs
-from ..results.distributions import Distribution
 from ..results.errors import band_error
 from .controls import checkbox, slider
-from .drawing import ABOVE, accuracy_note, moving_area, moving_line, set_between
-from .explorer import Explorer, LiveExplorer
+from .drawing import ABOVE, accuracy_note, moving_area, moving_line, set_between, wide_figure
+from .explorer import Explorer, LiveExplorer, Result, Values
 from .particles import Own, own_menu, standard_menu
 
 _SHIFT = np.linspace(-100, 350, 451)  # cm⁻¹, from the bulk resonance
@@ -32,7 +27,19 @@ form factors.</small>"""
 def lorentz_explorer(own: Own = None) -> Explorer:
     """Sliders for a Lorentz oscillator, with n and k, the path of m, and each shape's band.
 
-    `own` adds your particle (a shape, Modes, an Ensemble or a Distribution), or a dict of them.
+    Args:
+        own: a particle of yours to add (a shape, Modes, an Ensemble or a Distribution), or a dict
+            of them by name.
+
+    Returns:
+        An Explorer, to be the last line of a notebook's cell. Its sliders are named as the
+        arguments of `lorentz`, with wavenumbers in cm⁻¹.
+
+    >>> import rayleigh_helpers as rh
+    >>> explorer = rh.widgets.lorentz_explorer()
+    >>> explorer.controls["omega0"].value = 900
+    >>> explorer.result.bounds[0]
+    900.0
     """
     yours = own_menu(own)
     menu = standard_menu() | {"CDE": (cde, COLORS["cde"]), "DHS": (dhs, COLORS["dhs"])} | yours
@@ -51,12 +58,13 @@ def lorentz_explorer(own: Own = None) -> Explorer:
     def distribution(name: str) -> Distribution:
         return distribution_of(menu[name][0]())
 
-    def compute(values: dict[str, Any]) -> SimpleNamespace:
+    def compute(values: Values) -> Result:
         material = lorentz(**{name: values[name] for name in parameters})
         omega, wide = values["omega0"] + _SHIFT, np.union1d(_WIDE, values["omega0"] + _SHIFT[:200])
         m, bands, peaks, error = material.refractive_index(1e4 / omega), {}, {}, 0.0
         for name in [name for name in menu if values[f"show {name}"]] or ["sphere"]:
-            alpha = (P := distribution(name)).polarizability(m)
+            P = distribution(name)
+            alpha = P.polarizability(m)
             bands[name] = alpha.imag
             if len(P.weights) <= 3:
                 few = P.reduced(3)
@@ -64,24 +72,17 @@ def lorentz_explorer(own: Own = None) -> Explorer:
                 peaks[name] = material.peak_wavenumber(L), few.weights * material.peak_height(L)
             elif P.twin:
                 error = max(error, band_error(P.error(m[::3]), alpha[::3]))
-        return SimpleNamespace(
-            omega=omega,
-            m=m,
-            bands=bands,
-            peaks=peaks,
-            bounds=material.peak_bounds(),
-            wide=(wide, material.refractive_index(1e4 / wide)),
-            note=accuracy_note(error),
-        )
+        result = Result(omega=omega, m=m, bands=bands, peaks=peaks, note=accuracy_note(error))
+        result.bounds = material.peak_bounds()
+        result.wide = wide, material.refractive_index(1e4 / wide)
+        return result
 
-    figure = Figure(figsize=(9.8, 3.7))
+    figure = wide_figure(3.7)
     layout = {"left": 0.05, "right": 0.98, "bottom": 0.14, "top": 0.83, "wspace": 0.28}
     index, plane, spectra = figure.subplots(1, 3, width_ratios=(1, 1, 1.9), gridspec_kw=layout)
     index.set(xlabel="wavenumber (cm⁻¹)", ylabel="refractive index", xlim=(0, 2000), ylim=(0, 7))
-    n, k = (
-        moving_line(index, color="k", label="$n$"),
-        moving_line(index, "--", c="0.5", label="$k$"),
-    )
+    n = moving_line(index, color="k", label="$n$")
+    k = moving_line(index, "--", c="0.5", label="$k$")
     index.legend(ncols=2, **ABOVE)
     plane.set(xlabel="Re $m$", ylabel="Im $m$", xlim=(0, 7), ylim=(0, 7))
     plane.plot(0, np.sqrt(2), "k*", clip_on=False)
@@ -93,7 +94,7 @@ def lorentz_explorer(own: Own = None) -> Explorer:
     dots = {name: moving_line(spectra, "o", color=menu[name][1], markersize=5) for name in menu}
     spectra.legend(ncols=3, fontsize="small", columnspacing=1, **ABOVE)
 
-    def draw(result: SimpleNamespace) -> None:
+    def draw(result: Result) -> None:
         (wide, m), (low, high) = result.wide, result.bounds
         n.set_data(wide, m.real)
         k.set_data(wide, m.imag)

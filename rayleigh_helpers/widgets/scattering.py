@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from types import SimpleNamespace
-from typing import Any
-
 import numpy as np
-from matplotlib.figure import Figure
 
+from .. import scattering_matrix
 from .._support.checks import Floats
 from ..optics.illumination import distribution_of, members_of
-from ..optics.scattering import scattering_matrix
 from ..plots import COLORS
 from ..results.errors import band_error
 from .controls import checkbox, dropdown, slider
-from .drawing import accuracy_note, moving_line
-from .explorer import Explorer, LiveExplorer
+from .drawing import accuracy_note, moving_line, wide_figure
+from .explorer import Explorer, LiveExplorer, Result, Values
 from .particles import Own, own_menu, standard_menu
 
 _THETA_DEG = np.linspace(0, 180, 91)
@@ -40,7 +36,16 @@ def _curve(F: Floats, element: tuple[int, int]) -> Floats:
 def scattering_explorer(own: Own = None) -> Explorer:
     """Six elements of the scattering matrix, by shape, index and orientation.
 
-    `own` adds your particle (a shape, Modes or an Ensemble), or a dict of them.
+    Args:
+        own: a particle of yours to add (a shape, Modes or an Ensemble), or a dict of them by name.
+
+    Returns:
+        An Explorer, to be the last line of a notebook's cell. Its controls are "shape", "n",
+        "k", "oriented", and the scattering plane's azimuth "phi_deg".
+
+    >>> import rayleigh_helpers as rh
+    >>> rh.widgets.scattering_explorer().result.matrix.shape
+    (91, 4, 4)
     """
     yours = own_menu(own)
     for particle, _ in yours.values():
@@ -56,16 +61,16 @@ def scattering_explorer(own: Own = None) -> Explorer:
     controls["phi_deg"].observe(lambda _: setattr(controls["oriented"], "value", True), "value")
     sphere = scattering_matrix(menu["sphere"][0](), 2, 10, 0.01, _THETA_DEG)
 
-    def compute(values: dict[str, Any]) -> SimpleNamespace:
+    def compute(values: Values) -> Result:
         m, (particle, color) = complex(values["n"], values["k"]), menu[values["shape"]]
         view = {name: values[name] for name in ("oriented", "phi_deg")}
         matrix = scattering_matrix(particle(), m, 10, 0.01, _THETA_DEG, **view)
         P = distribution_of(particle())
         note = accuracy_note(band_error(P.error(m), P.polarizability(m)))
         strength = abs((m**2 - 1) / (m**2 + 2)) ** 2 / 0.25  # over that at m = 2
-        return SimpleNamespace(matrix=matrix, sphere=strength * sphere, color=color, note=note)
+        return Result(matrix=matrix, sphere=strength * sphere, color=color, note=note)
 
-    figure = Figure(figsize=(9.8, 4.8))
+    figure = wide_figure(4.8)
     figure.subplots_adjust(left=0.05, right=0.98, top=0.93, bottom=0.1, wspace=0.2, hspace=0.3)
     lines = {}
     for ax, (element, title) in zip(figure.subplots(2, 3).flat, _TITLES.items(), strict=True):
@@ -75,7 +80,7 @@ def scattering_explorer(own: Own = None) -> Explorer:
         ax.set_xlabel("scattering angle (°)" if element[0] > 1 else "")
         lines[element] = moving_line(ax, linewidth=2)
 
-    def draw(result: SimpleNamespace) -> None:
+    def draw(result: Result) -> None:
         for element, line in lines.items():
             line.set_data(_THETA_DEG, _curve(result.matrix, element))
             line.set_color(result.color)

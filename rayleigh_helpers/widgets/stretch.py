@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from types import SimpleNamespace
-from typing import Any
-
 import numpy as np
-from matplotlib.figure import Figure
 
-from ..materials.catalogue import material
+from .. import material, spheroid_form_factor
 from ..plots.style import COLORS, NEUTRAL
-from ..results.ellipsoids import spheroid_form_factor
-from ..results.response import inverse_susceptibility
 from .controls import log_slider
-from .drawing import ABOVE, SIC_BAND, moving_area, moving_line, spheroid_outline, stage
-from .explorer import Explorer, LiveExplorer
+from .drawing import ABOVE, SIC_BAND, moving_area, moving_line, spheroid_outline, stage, wide_figure
+from .explorer import Explorer, LiveExplorer, Result, Values
 
 _GLOSSARY = """<b>Make it longer: which peak moves further? Then flatten it.</b><br><small>The
 particle is a spheroid of silicon carbide, seen from the side, with its axis upright. Its volume
@@ -22,20 +16,32 @@ stays the same. The spectrum is the mean over all orientations.</small>"""
 
 
 def stretch_explorer() -> Explorer:
-    """A spheroid's two form factors and its band, as it is stretched or flattened."""
-    controls = {"aspect_ratio": log_slider("width over length", 10**-0.3, -1, 1)}
-    s = inverse_susceptibility(material("SiC").refractive_index(SIC_BAND))
+    """A spheroid's two form factors and its band, as it is stretched or flattened.
 
-    def compute(values: dict[str, Any]) -> SimpleNamespace:
-        along = float(spheroid_form_factor(ratio := values["aspect_ratio"]))
+    Returns:
+        An Explorer, to be the last line of a notebook's cell. Its one control is
+        "aspect_ratio", the width over the length.
+
+    >>> import rayleigh_helpers as rh
+    >>> explorer = rh.widgets.stretch_explorer()
+    >>> explorer.controls["aspect_ratio"].value = 2
+    >>> explorer.result.note
+    'The form factor is 0.527 along the axis, and 0.236 across it.'
+    """
+    controls = {"aspect_ratio": log_slider("width over length", 10**-0.3, -1, 1)}
+    s = 1 / (material("SiC").refractive_index(SIC_BAND) ** 2 - 1)  # 1/χ
+
+    def compute(values: Values) -> Result:
+        ratio = values["aspect_ratio"]
+        along = float(spheroid_form_factor(ratio))
         L = along, (1 - along) / 2
         parts = [(1 / (one + s)).imag for one in L]
         note = f"The form factor is {L[0]:.3f} along the axis, and {L[1]:.3f} across it."
         band = (parts[0] + 2 * parts[1]) / 3
         tops = [part.argmax() for part in parts]
-        return SimpleNamespace(ratio=ratio, form_factors=L, band=band, tops=tops, note=note)
+        return Result(ratio=ratio, form_factors=L, band=band, tops=tops, note=note)
 
-    figure = Figure(figsize=(9.8, 3.3))
+    figure = wide_figure(3.3)
     body = moving_area(stage(figure.add_axes((0, 0.05, 0.26, 0.9)), 4.8), COLORS["prolate"], 1)
     weights = figure.add_axes((0.31, 0.16, 0.23, 0.7), xlim=(0, 1), ylim=(0, 1))
     weights.set(xlabel="form factor $L$", ylabel="weight")
@@ -51,7 +57,7 @@ def stretch_explorer() -> Explorer:
     dots = [moving_line(spectrum, "o", color=color) for color, _ in marks.values()]
     weights.legend(ncols=2, columnspacing=1, handlelength=1, **ABOVE)
 
-    def draw(result: SimpleNamespace) -> None:
+    def draw(result: Result) -> None:
         body.set_xy(spheroid_outline(result.ratio))
         band.set_data(SIC_BAND, result.band)
         for i, (_, weight) in enumerate(marks.values()):
