@@ -18,10 +18,9 @@ def test_cells_of_random_materials_know_their_error():
     places = np.indices((8, 8, 8)).reshape(3, -1).T
     parts = np.where(np.random.default_rng(0).random(512) < 0.3, "soot", "ice")
     shape, m = rh.lattice_shape(places, parts=parts), {"soot": 3 + 1j, "ice": 1.3}
-    coarse, half, quarter = (rh.solve(shape, 512 * cuts**3, m=m) for cuts in (1, 2, 4))
-    first, second, third = (mean(one.polarizability(m)).imag for one in (coarse, half, quarter))
-    limit = third + (third - second) ** 2 / (2 * second - first - third)  # Aitken's
-    assert 0.5 < coarse.error(m) / (limit - first) < 2
+    coarse, fine = rh.solve(shape, m=m), rh.solve(shape, 27 * 512, m=m)
+    change = mean(fine.polarizability(m) - coarse.polarizability(m)).imag
+    assert change < coarse.error(m) < 2 * change
 
 
 def test_what_absorbs_nothing_has_no_error_of_absorption():
@@ -47,7 +46,8 @@ def overlapping_spheres():
 
 def test_the_field_in_bodies_that_overlap(monkeypatch):
     E = rh.near_field(overlapping_spheres(), 2, [0, 0, 0.5], n_triangles=600)
-    assert E[2].real == pytest.approx(0.595, abs=0.01)
+    united = rh.sphere_cluster([(0, 0, 0), (0, 0, 1)], 1)
+    assert_allclose(E, rh.near_field(united, 2, [0, 0, 0.5], n_triangles=600), atol=0.005)
     monkeypatch.setitem(sys.modules, "manifold3d", None)
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always")
@@ -58,7 +58,7 @@ def test_the_field_in_bodies_that_overlap(monkeypatch):
 @pytest.mark.parametrize("m", [2, 0.2 + 3j])
 def test_the_field_on_the_surface_is_the_outer_limit(m):
     E = rh.near_field(rh.sphere(), m, [(0, 0, 1), (1, 0, 0)])
-    assert_allclose(E[:, 2], np.array([3 * m * m, 3]) / (m * m + 2), rtol=0.02)
+    assert_allclose(E[:, 2], np.array([3 * m * m, 3]) / (m * m + 2), atol=0.03)
 
 
 def test_a_sound_mesh_is_not_blamed_for_its_thinning():

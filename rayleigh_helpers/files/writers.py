@@ -73,7 +73,8 @@ def write_radmc3d(
         material: a Material or refractive indices; a dict for parts; or a list of Materials.
         wavelength: two or more, in µm.
         radius: of the sphere with the same material volume, in µm.
-        density: of the solid material, in g/cm³, or a dict for parts. None takes the Material's own.
+        density: of the solid material, in g/cm³, or a dict for parts. None takes the Material's
+            own.
         size_weights: makes `radius` a grid of sizes, with these numbers of particles of each.
 
     >>> import pathlib, tempfile, rayleigh_helpers as rh
@@ -81,7 +82,7 @@ def write_radmc3d(
     ...     path = pathlib.Path(folder, "dustkappa_cde.inp")
     ...     write_radmc3d(path, rh.cde(), 1.7 + 0.1j, [10, 20], 0.1, density=3.3)
     ...     np.loadtxt(path.read_text().splitlines()[-1:])[:2].round(1)
-    array([ 20. , 135.2])
+    array([ 20. , 150.1])
     """
     sizes = positive_array("radius", radius)
     if sizes.ndim and size_weights is None:

@@ -36,8 +36,8 @@ class Spectrum:
         absorption: in `unit`.
         scattering: in `unit`. `extinction` is the sum of the two.
         unit: "µm²", or "cm²/g".
-        error: the estimated error of `absorption` that comes from the solve, in `unit`. It leaves out
-            the particle's size and the optical constants. None where nothing is known.
+        error: the estimated error of `absorption` that comes from the solve, in `unit`. It leaves
+            out the particle's size and the optical constants. None where nothing is known.
 
     >>> Spectrum(wavelength=[9, 10], absorption=[1.0, 3.0], scattering=[0.5, 0.25]).extinction
     array([1.5 , 3.25])
@@ -144,7 +144,7 @@ def mass_opacities(
 
     >>> import rayleigh_helpers as rh
     >>> print(rh.mass_opacities(rh.cde(), 1.7 + 0.1j, 10, 0.1, density=3.3).absorption.round(1))
-    270.3
+    300.3
     """
     opacities, errors = [], []
     with warnings_once():

@@ -14,7 +14,6 @@ from .._support import checks
 from .._support.checks import Complexes, Floats, Integers, frozen
 from .._support.diagnostics import FitWarning, warn, warnings_once
 from .._support.slips import check_micrometres
-from .._support.units import plain
 from ..materials.base import Material
 from ..results.distributions import Distribution, positions
 from ..results.response import inverse_susceptibility
@@ -100,7 +99,7 @@ class Fit:
         >>> print(lower < rh.cde2().cdf(0.3) < upper)
         True
         """
-        at, inversion = positions(plain("L", L)), self._inversion
+        at, inversion = positions(L), self._inversion
         last = np.searchsorted(inversion.L, at, side="right") - 1
         # One node of slack, as a form factor between two nodes is shared among them.
         lower, upper = (

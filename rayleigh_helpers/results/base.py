@@ -61,7 +61,7 @@ class Response(ABC):
 
     @property
     def is_exact(self) -> bool:
-        """Whether it is its own twin."""
+        """Whether no finer solve would change it."""
         return False
 
     def _keep(self, **checked: Any) -> None:

@@ -60,8 +60,8 @@ def stacked_indices(parts: Parts, given: Indices | None, named: Indices) -> Comp
 class Composite(Result):
     """A particle of several materials: α/V = Qᵀ(S + diag 1/χ)⁻¹Q, on a few hundred patterns.
 
-    `solve` gives it for a shape with parts. Like `Modes`, it knows no material and no size, says how
-    it was made, and has a twin. It has no P(L).
+    `solve` gives it for a shape with parts. Like `Modes`, it knows no material and no size, says
+    how it was made, and has a twin. It has no P(L).
 
     Attributes:
         parts: the materials' names.
@@ -107,7 +107,7 @@ class Composite(Result):
         return self._modes.polarizability(s)
 
     def polarizability(self, indices: Indices | None = None, /, **named: ArrayLike) -> Complexes:
-        """The tensor α/V, with V the volume of all parts. `cross_sections` also judges it, and warns.
+        """The tensor α/V, with V the volume of all parts. `cross_sections` also judges it.
 
         Args:
             indices: a dict with the refractive indices n + ik of each part, relative to the host.

@@ -9,7 +9,6 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats, finite_array, refractive_index, within
-from .._support.units import plain
 from .distributions import Distribution, positions
 from .response import inverse_susceptibility, require_finite
 
@@ -117,20 +116,9 @@ class ContinuousDistribution(Distribution):
         alpha = self._response(m, power=1)
         return np.where(np.abs(alpha.imag) < 1e-70, alpha.real, alpha)[()]
 
-    def error(self, m: ArrayLike) -> Floats:
-        """The error of Im ᾱ, which a closed form does not have.
-
-        Args:
-            m: refractive indices n + ik, relative to the host.
-
-        Returns:
-            0 for each.
-
-        >>> import rayleigh_helpers as rh
-        >>> rh.cde().error([1.5, 2 + 1j])
-        array([0., 0.])
-        """
-        return np.zeros(refractive_index(m).shape)[()]
+    @property
+    def is_exact(self) -> bool:
+        return True
 
     def mean_square_polarizability(self, m: ArrayLike) -> Floats:
         """∫ P(L) |χ/(1 + Lχ)|² dL, which sets the scattering by the equivalent spheroids.
@@ -161,7 +149,7 @@ class ContinuousDistribution(Distribution):
         >>> print(rh.cde().cdf(0.5))
         0.75
         """
-        at = positions(plain("L", L))
+        at = positions(L)
         parts = [
             piece.width * piece.p.integ()(np.clip((at - piece.start) / piece.width, 0, 1))
             for piece in self.pieces

@@ -19,6 +19,7 @@ from .._support.checks import (
     require,
 )
 from .._support.diagnostics import DataWarning, warn
+from .._support.units import plain
 from ..shapes.closed_forms import spheroid_aspect_ratio, spheroid_form_factor
 from .base import Response
 from .errors import estimate
@@ -135,7 +136,8 @@ class Distribution(Response):
 
         Args:
             bins: their number, or their rising edges. A number covers 0 to 1, and further if a mode
-                lies outside. Weight beyond your own edges is left out, and the rest is not rescaled.
+                lies outside. Weight beyond your own edges is left out, and the rest is not
+                rescaled.
 
         Returns:
             The density, as weight per unit L, and the edges.
@@ -221,8 +223,8 @@ class Distribution(Response):
     def spheroids(self, n: int | None = None) -> tuple[Floats, Floats]:
         """The spheroids that absorb as this distribution does, with the field along their axes.
 
-        No spheroid matches a form factor outside 0 < L < 1. Such weight is left out, with a warning,
-        and the rest is rescaled.
+        No spheroid matches a form factor outside 0 < L < 1. Such weight is left out, with a
+        warning, and the rest is rescaled.
 
         Args:
             n: gives the spheroids of `reduced(n)`. None gives one for every form factor.
@@ -273,5 +275,5 @@ class Distribution(Response):
 
 def positions(L: ArrayLike) -> Floats:
     """Values of L, where ±inf stands for all or none of the weight."""
-    values = np.asarray(L)
+    values = np.asarray(plain("L", L))
     return finite_array("L", np.clip(values, -1e9, 1e9) if values.dtype.kind == "f" else L)

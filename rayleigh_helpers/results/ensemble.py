@@ -98,7 +98,8 @@ class Ensemble:
         """The estimated error of the solves, for the members' mean in random orientation.
 
         Args:
-            m: refractive indices n + ik, relative to the host. For parts, a dict with those of each.
+            m: refractive indices n + ik, relative to the host. For parts, a dict with those of
+                each.
             named: the same for parts, by keyword.
 
         Returns:

@@ -50,6 +50,12 @@ def test_format_2_opens():
     assert error < rod.error(SIC).sum() / truth.imag.sum() < 0.05
 
 
+def test_format_3_opens():
+    cells = rh.load(DATA / "composite_format_3.npz")
+    assert (cells.parts, cells.twin_factor) == (("a", "b"), 2)
+    assert_allclose(mean(cells.polarizability(a=1.001, b=1.001)), 0.002, rtol=1e-3)
+
+
 def test_the_error_survives_saving(tmp_path):
     ensemble = rh.Ensemble([rh.solve(rh.rod(2), 300), rh.solve(rh.rod(3), n_triangles=200)])
     ensemble.save(tmp_path / "two.npz")

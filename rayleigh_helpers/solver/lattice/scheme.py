@@ -41,7 +41,9 @@ class LatticeScheme(Scheme):
         twin = dipole_plan(others, name, self.settings)
         if self.settings.accuracy and len(others) < len(dipoles):
             return plan, twin
-        return plan, twin._replace(rough_steps=steps)
+        # Where materials meet in edges, cells of half the width still keep half of the error.
+        factor = 2 if self.shape.parts and len(others) > len(dipoles) else 1
+        return plan, twin._replace(rough_steps=steps, twin_factor=factor)
 
     def sizes(self) -> list[int]:
         shape, own = self.shape, default_dipoles(self.shape)
