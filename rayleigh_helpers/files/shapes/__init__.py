@@ -1,0 +1,1 @@
+"""Reading shapes: lists of cells and spheres, voxels and meshes."""

@@ -1,0 +1,1 @@
+"""What all readers share: decoding a file, finding its table, and the names of its columns."""
