@@ -3,54 +3,48 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
 from ..._support.checks import Floats, Integers, frozen
-from ..._support.diagnostics import DataWarning, warn
 from ...shapes.base import Shape
 from ...shapes.lattice import first_repeat, lattice_shape
 from ...shapes.mesh import MeshShape
-from ..text.tables import FileFormatError, Table, Text
+from ..text.tables import Table, Text
 from .file import ShapeFile
-from .grids import ROUNDING, any_touch, find_grid
-from .headers import last_lines, named_columns, remarks, warn_of_kinds
-from .spacings import stated_spacing
+from .grids import ROUNDING, any_touch, find_grid, nearest
+from .headers import columns_above, position_columns, stated_spacing
 
 _MOST_CUBES, _MOST_CELLS = 64, 5_000_000  # for one oblong cell, and for them all
+_CELLS = r"dipol(?:e|es|en)|(?<!unit )cells?|voxels?|a?dda|(?:lattice|grid) (?:sites|points)"
+_SPHERES = r"spheres|sphere (?:cent|pos|coord)\w+|monomers?|primary|primaries|beads|balls"
 
 
-@dataclass(frozen=True, eq=False)
-class Cells:
-    """The cells of a table's rows, with the material of each along x, y and z."""
-
-    table: Table
-    indices: Integers
-    materials: Floats
-    spacing: Floats | None
-
-    def shape(self, file: ShapeFile) -> Shape:
-        if (row := first_repeat(self.indices)) is not None:
-            raise self.table.error(row, f"the cell {self.indices[row].tolist()} is repeated")
-        count = len(np.unique(self.materials))
-        cause = f"the shape has {count} materials in an anisotropic crystal, which the method "
-        self.table.require(self.materials == self.materials[:, :1], f"{cause}cannot describe")
-        if file.parts is None:
-            cause = f"the shape has {count} materials. Pass parts=, with a name for each. The row"
-            self.table.require(self.materials == self.materials.flat[0], cause)
-        parts = None if file.parts is None else file.named(self.materials[:, 0])
-        return cell_shape(self.table.name, self.indices, self.spacing, parts)
-
-
-def cell_shape(
-    name: str, cells: Integers, spacing: Floats | None, parts: list[str] | None = None
+def _listed_shape(
+    file: ShapeFile, table: Table, cells: Integers, materials: Floats, spacing: Floats | None
 ) -> Shape:
-    """Oblong cells are cut into cubes where a few will do, and else give their surface."""
+    """The `cells` of a table's rows. Each has one of the `materials`, or one for each axis."""
+    row = first_repeat(cells)
+    if row is not None:
+        raise table.error(row, f"the cell {cells[row].tolist()} is repeated")
+    cause = f"the shape has {len(np.unique(materials))} materials"
+    crystal = f"{cause} in an anisotropic crystal, which the method cannot describe"
+    table.require(materials == materials[:, :1], crystal)
+    if file.parts is None:
+        table.require(materials == materials[0], f"{cause}. Pass parts= to name each. The row")
+    return cell_shape(file, cells, materials[:, 0], spacing)
+
+
+def cell_shape(file: ShapeFile, cells: Integers, numbers: Floats, spacing: Floats | None) -> Shape:
+    """The `cells`, with the `numbers` of their materials.
+
+    Oblong cells are cut into cubes where a few will do, and else give their surface.
+    """
+    parts = None if file.parts is None else file.named(numbers + 0.0)
     if len(cells) > 1 and not any_touch(cells):
         step = np.gcd.reduce(cells - cells[0], axis=None)
         advice = f" If they are positions {step} apart, pass spacing={step}." if step > 1 else ""
-        warn(f"{name}: no two cells touch, so they make no solid particle.{advice}", DataWarning)
+        file.warn(f"no two cells touch, so they make no solid particle.{advice}")
     if spacing is None or np.ptp(spacing) <= 1e-3 * spacing.min():
         return lattice_shape(cells, parts)
     ratios = spacing / spacing.min()
@@ -61,9 +55,8 @@ def cell_shape(
             offsets = np.argwhere(np.ones(cubes.astype(int)))
             names = parts and np.repeat(parts, len(offsets)).tolist()
             return lattice_shape((cells[:, None] * cubes + offsets).reshape(-1, 3), names)
-    if parts:
-        cause = "cells of several materials must be cubes, or have sides in a simple ratio"
-        raise FileFormatError(f"{name}: {cause}, and these have {spacing.tolist()}")
+    cause = "cells of several materials must be cubes, or have sides in a simple ratio"
+    file.require(not parts, f"{cause}, and these have {spacing.tolist()}")
     return MeshShape(frozen(lattice_shape(cells).surface(1) * ratios))
 
 
@@ -71,19 +64,24 @@ def _is_whole(values: Floats) -> np.typing.NDArray[np.bool_]:
     return (values == np.round(values)) & (np.abs(values) < 1e15)
 
 
-def _indices(table: Table, points: Floats, spacing: Floats | None, native: bool) -> Integers:
+def _indices(
+    file: ShapeFile, table: Table, points: Floats, spacing: Floats | None, native: bool
+) -> Integers:
     """The cells at `points`, which are indices or positions.
 
     Whole numbers are positions if they step by the spacing. So they are if none touch and they
-    fill a coarser grid, unless the file is `native` to a program that takes them as indices.
+    fill a coarser grid, unless the file is native to a program that takes them as indices.
     """
     if _is_whole(points).all():
         cells = points.astype(np.int64)
         steps = np.gcd.reduce(cells - cells[0])
         if spacing is not None and np.all((steps == spacing) | (steps == 0)) and steps.max() > 1:
             return (cells - cells.min(axis=0)) // np.maximum(steps, 1)
-        if (touch := any_touch(cells)) and steps.max() > 1:
-            _warn_of_layers(table, cells, steps)
+        touch = any_touch(cells)
+        grid = find_grid(points) if touch and steps.max() > 1 else None
+        if grid and grid.is_solid:
+            cause = f"no two cells touch along {'xyz'[steps.argmax()]}, so they make loose layers"
+            file.warn(f"{cause}. For positions of oblong cells, pass spacing={grid.spacing()}.")
         if touch or native:
             return cells
     if (grid := find_grid(points)) is None:
@@ -97,42 +95,28 @@ def _indices(table: Table, points: Floats, spacing: Floats | None, native: bool)
     return grid.cells if grid.is_solid or not _is_whole(points).all() else points.astype(np.int64)
 
 
-def _warn_of_layers(table: Table, cells: Integers, steps: Integers) -> None:
-    if (grid := find_grid(cells.astype(float))) and grid.is_solid:
-        warn(
-            f"{table.name}: no two cells touch along {'xyz'[steps.argmax()]}, so they make loose "
-            f"layers. If they are positions of oblong cells, pass spacing={grid.spacing()}.",
-            DataWarning,
-        )
-
-
 def is_adda(file: ShapeFile) -> bool:
     text = file.text
     return any(re.match(r"nmat[\s,;]*=|#.*\bby a-?dda", text.plain(i), re.I) for i in text.header)
 
 
-def adda_cells(file: ShapeFile) -> Cells:
+def read_adda(file: ShapeFile) -> Shape:
     text = file.text
     counts = [index for index in text.content(0, text.header.stop) if len(text.row(index)) == 1]
     table = text.body(explained=counts[:1])
     if counts:
         text.require_count(counts[0], table)
     if table.width not in (3, 4):
-        cause = f"ADDA rows are x y z, with a material after Nmat=; found {table.width} columns"
-        raise table.error(0, cause)
-    named = named_columns(last_lines(text, text.header.stop), table.width)
+        raise table.error(0, f"ADDA has x y z and perhaps a material, not {table.width} columns")
+    named = columns_above(text, text.header.stop, table.width)
     layout = named.layout if named else "xyzm"[: table.width]
-    points = table.values[:, [layout.index(axis) for axis in "xyz"]]
+    points = table.values[:, position_columns(layout)]
     other = [column for column, letter in enumerate(layout) if letter not in "xyzj"]
     materials = table.values[:, other] if other else np.ones((len(table), 1))
-    spacing = stated_spacing(file, remarks(text, table)) if file.spacing is None else file.spacing
-    warn_of_kinds(file, text.notes.values())
-    indices = _indices(table, points, spacing, native=is_adda(file))
-    return Cells(table, indices, np.broadcast_to(materials, points.shape), spacing)
-
-
-def read_adda(file: ShapeFile) -> Shape:
-    return adda_cells(file).shape(file)
+    spacing = stated_spacing(file, file.remarks(table)) if file.spacing is None else file.spacing
+    file.warn_of_kinds(text.notes.values())
+    cells = _indices(file, table, points, spacing, native=is_adda(file))
+    return _listed_shape(file, table, cells, materials, spacing)
 
 
 def _ddscat_header(text: Text) -> list[int]:
@@ -151,10 +135,10 @@ def is_ddscat(file: ShapeFile) -> bool:
     return bool(_ddscat_header(file.text))
 
 
-def ddscat_cells(file: ShapeFile) -> Cells:
+def read_ddscat(file: ShapeFile) -> Shape:
     text, spacing = file.text, file.spacing
-    if not (lines := _ddscat_header(text)):
-        raise text.error(None, "expected a count, A1, A2, then rows of J IX IY IZ ICOMP×3")
+    lines = _ddscat_header(text)
+    file.require(lines, "expected a count, A1, A2, then rows of J IX IY IZ ICOMP×3")
     if spacing is None and len(lines) > 3 and np.ptp(stated := text.leading_numbers(lines[3])):
         if min(stated) <= 0:
             cause = f"the lattice spacings {stated} must be positive. Pass spacing=(dx, dy, dz)."
@@ -165,8 +149,70 @@ def ddscat_cells(file: ShapeFile) -> Cells:
     points, materials = table.values[:, 1:4], table.values[:, 4:7]
     table.require(materials > 0, "ICOMP must name a material, from 1 up")
     table.require(_is_whole(points), "a cell's indices must be integers")
-    return Cells(table, _indices(table, points, file.spacing, native=True), materials, spacing)
+    cells = _indices(file, table, points, file.spacing, native=True)
+    return _listed_shape(file, table, cells, materials, spacing)
 
 
-def read_ddscat(file: ShapeFile) -> Shape:
-    return ddscat_cells(file).shape(file)
+def _mentions(text: Text, words: str) -> bool:
+    return any(re.search(rf"\b(?:{words})\b", text.plain(i), re.I) for i in text.header)
+
+
+def _are_indices(points: Floats) -> bool:
+    """Whether most are whole numbers, and some of those are neighbours."""
+    whole = points[(points % 1 == 0).all(axis=1)]
+    return 2 * len(whole) > len(points) and nearest(whole).min() <= 1
+
+
+def _with_a_fourth_column(text: Text, top: Floats, says_cells: bool) -> bool:
+    counted = any(text.leading_numbers(i) for i in text.header)
+    if counted or np.any(top[:, 3] % 1) or top[:, 3].min() <= 0 or not np.ptp(top[:, 0]):
+        return False
+    if _are_indices(top[:, :3]) or (says_cells and find_grid(top[:, :3])):
+        cause = 'these may be cells with a material, or spheres. Pass format="adda" or "xyzr".'
+        raise text.error(text.header.stop, cause)
+    return False
+
+
+def is_list_of_cells(file: ShapeFile) -> bool:
+    """Whether a bare table lists cells. It raises where neither words nor geometry tell."""
+    text, start, width = file.text, file.text.header.stop, file.text.width
+    if width not in (3, 4):
+        return False
+    if file.spacing is not None or (file.parts is not None and width == 4):
+        return True
+    rows = (text.row(index) for index in text.content(start, start + 1000))
+    top = np.array([row for row in rows if len(row) == width])
+    named = columns_above(text, start, width)
+    layout = named.layout if named else "xyz?"[:width]
+    says_cells = _mentions(text, _CELLS) or "m" in layout
+    says_spheres = _mentions(text, _SPHERES)
+    if "r" in layout or "d" in layout or np.abs(top).max() > 1e60:
+        return False
+    if "?" in layout:
+        return _with_a_fourth_column(text, top, says_cells)
+    axes = position_columns(layout)
+    if _are_indices(top[:, axes]) and (says_cells or not says_spheres):
+        return True
+
+    points = text.table(start).values[:, axes]
+    whole = _is_whole(points).all()
+    touch = whole and any_touch(points.astype(np.int64))
+    if whole and (len(points) == 1 or (touch and (says_cells or not says_spheres))):
+        return True
+    grid = find_grid(points)
+    # "two spheres" may well describe a solid of cells.
+    if touch and (grid is None or grid.is_solid):
+        return True
+    if says_cells != says_spheres and not touch and (says_spheres or grid):
+        return says_cells
+    # The codes that write spheres as x y z give them the radius 1, and write decimals.
+    unit_spheres = whole and nearest(points).min() == 2
+    as_spheres = not whole or (unit_spheres and re.search(r"\d[.,]0", "".join(text.fields(start))))
+    if as_spheres and not (grid and grid.is_solid):
+        return False
+    if grid is None:
+        cause = 'no two cells would touch. Pass format="xyz" for centres of spheres, or "adda".'
+        raise text.error(start, cause)
+    cause = f"these points lie on a grid with the step {grid.spacing()}, so may be cells or spheres"
+    ask = f'Pass format="adda" with spacing={grid.spacing()}, or format="xyz" for touching spheres.'
+    raise text.error(start, f"{cause}. {ask}")

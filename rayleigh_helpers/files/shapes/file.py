@@ -2,27 +2,27 @@
 
 from __future__ import annotations
 
+import io
 import re
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..._support.atomic import PathLike
 from ..._support.checks import Floats
-from ..._support.diagnostics import DataWarning, warn
-from ..text.tables import FileFormatError, Text, decode
+from ..text.source import Source
+from ..text.tables import Table, Text
 
-_COMPLEX = re.compile(r"\( *([-+.\dde]{1,40}) *, *([-+.\dde]{1,40}) *\)", re.I)  # MSTM's (n,k)
+COMPLEX = re.compile(r"\( *([-+.\dde]{1,40}) *, *([-+.\dde]{1,40}) *\)", re.I)  # MSTM's (n,k)
 
 
 @dataclass(frozen=True, eq=False)
-class ShapeFile:
-    """A file's bytes, and the caller's keywords."""
+class ShapeFile(Source):
+    """A file, and the caller's keywords."""
 
-    path: PathLike
-    data: bytes
+    limit = 512 * 2**20
     format: str | None = None
     radius: float | None = None
     spacing: Floats | None = None
@@ -30,29 +30,47 @@ class ShapeFile:
     parts: Mapping[int, str] | None = None  # a name for each number of a material
 
     @cached_property
-    def content(self) -> str:
-        return decode(self.data, self.path)
-
-    @cached_property
     def text(self) -> Text:
-        return Text(_COMPLEX.sub(r"\1 \2", self.content), self.path)
+        return Text(COMPLEX.sub(r"\1 \2", self.content), self.path)
 
-    def has(self, pattern: str) -> bool:
-        """Whether a line near the top starts so, in any case and perhaps within quotes."""
-        return bool(re.search(rf"^[ \t\"]*(?:{pattern})", self.content[:100_000], re.I | re.M))
+    def require(self, good: object, cause: str, line: int | None = None) -> None:
+        if not good:
+            raise self.error(cause, line)
 
-    def error(self, cause: str, line: int | None = None) -> FileFormatError:
-        where = "" if line is None else f", line {line}"
-        return FileFormatError(f"{self.path}{where}: {cause}")
+    def remarks(self, table: Table) -> dict[int, str]:
+        """The lines above, amid and below the rows, in lower case and by their numbers."""
+        numbers = self.text.line_numbers
+        others = np.flatnonzero(~np.isin(numbers, table.line_numbers))
+        return {int(numbers[index]): self.text.plain(index).lower() for index in others.tolist()}
+
+    def warn_of_kinds(self, words: Iterable[str]) -> None:
+        """Words beside the rows may name materials. C1 and C2 are the same one."""
+        kinds = sorted({re.sub(r"(?<=\D)[_ ]?\d+$", "", word).strip().title() for word in words})
+        if len(kinds) > 1:
+            cause = f"the words {', '.join(kinds):.60} beside the rows suggest several materials."
+            self.warn(f"{cause} They are ignored; sphere_cluster and lattice_shape take parts=.")
 
     def named(self, numbers: Floats) -> list[str]:
         """The part of each cell or sphere, from the file's numbers of their materials."""
         parts = self.parts or {}
         if unknown := set(np.unique(numbers).tolist()) - set(parts):
-            raise self.error(
-                f"it has a material {min(unknown):g}, and parts= names only "
-                f"{', '.join(map(str, parts))}. Pass a name for each of its materials."
-            )
+            cause = f"it has a material {min(unknown):g}, and parts= names only {list(parts)}"
+            raise self.error(f"{cause}. Pass a name for each of its materials.")
         if unused := [name for number, name in parts.items() if number not in numbers]:
-            warn(f"{self.path} holds nothing of the part {unused[0]!r}.", DataWarning)
+            self.warn(f"it holds nothing of the part {unused[0]!r}.")
         return [parts[number] for number in numbers.tolist()]
+
+
+def by_appearance(materials: Sequence[Hashable]) -> Floats:
+    """Numbers for materials that have none: 1, 2, … in the order in which they first appear."""
+    numbers = {material: n for n, material in enumerate(dict.fromkeys(materials), 1)}
+    return np.array([numbers[material] for material in materials])
+
+
+def take(stream: io.BytesIO, kind: np.dtype[Any], count: float) -> Any:
+    """The next `count` binary values. The count comes from the file, so it is not trusted."""
+    size = int(count) * kind.itemsize
+    data = stream.read(max(size, 0))
+    if len(data) != size:
+        raise ValueError("the header promises more than follows")
+    return np.frombuffer(data, kind)

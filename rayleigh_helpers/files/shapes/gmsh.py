@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 import tempfile
 from collections.abc import Iterator
@@ -11,13 +12,12 @@ from typing import Any
 import numpy as np
 
 from ..._support.checks import Floats, Integers
-from ..._support.diagnostics import DataWarning, warn
 from ..._support.optional import optional
 from ...shapes.mesh import MeshShape
-from ..text.tables import to_number
-from .file import ShapeFile
+from ..text.fields import to_number
+from .file import ShapeFile, take
 from .meshes import mesh_lines
-from .polygons import polygon_mesh
+from .polygons import normals, polygon_mesh
 
 # An element's faces by its corners, which come first at any order. One digit is one node.
 _FACES = {
@@ -49,7 +49,7 @@ def is_gmsh(file: ShapeFile) -> bool:
     return is_binary_gmsh(file) or file.has(r"\$MeshFormat|\$NOD\b")
 
 
-def _sections(file: ShapeFile) -> dict[str, bytes]:
+def _sections(file: ShapeFile) -> dict[bytes, bytes]:
     """The sections that bear on the shape, spelt as meshio expects."""
     data = file.data
     if not is_binary_gmsh(file):
@@ -61,7 +61,7 @@ def _sections(file: ShapeFile) -> dict[str, bytes]:
         start = re.search(rf"(?im)^\${name}\r?\n".encode(), data)
         end = re.search(rf"(?i)\$End{name}".encode(), data)
         if start and end:
-            sections[name] = data[start.end() : end.start()]
+            sections[name.encode()] = data[start.end() : end.start()]
         elif name != "Entities":
             raise file.error(f"${name} or $End{name} is missing. Save the mesh as MSH 2.2 or 4.1.")
     return sections
@@ -69,25 +69,20 @@ def _sections(file: ShapeFile) -> dict[str, bytes]:
 
 def _node_tags(nodes: bytes, version: float, binary: bool) -> Floats:
     """meshio trusts the counts and the tags, and would fill the memory for a damaged one."""
-    at, words = 0, np.array([] if binary else nodes.split(), float)
+    stream = io.BytesIO(nodes if binary else np.array(nodes.split(), float).tobytes())
 
-    def take(count: float, kind: str = "u8") -> Floats:
-        nonlocal at
-        if not 0 <= count <= (len(nodes) if binary else len(words)) - at:
-            raise ValueError("the header promises more nodes than follow")
-        values = np.frombuffer(nodes, kind, int(count), at) if binary else words[at:][: int(count)]
-        at += values.nbytes if binary else len(values)
-        return values.astype(float)
+    def read(count: float, kind: str = "u8") -> Floats:
+        return take(stream, np.dtype(kind if binary else float), count).astype(float)
 
     if version < 3:  # in binary, meshio accepts no other tags than 1, 2, 3, ...
-        return np.ones(1) if binary else take(4 * take(1)[0])[::4]
-    blocks, total = take(4)[:2]
+        return np.ones(1) if binary else read(4 * read(1)[0])[::4]
+    blocks, total = read(4)[:2]
     tags: list[Floats] = []
     while len(tags) < blocks:
-        if take(3, "i4")[2]:
+        if read(3, "i4")[2]:
             raise ValueError("the nodes are parametric; save them with Mesh.SaveParametric = 0")
-        tags.append(take(take(1)[0]))
-        take(3 * len(tags[-1]), "f8")
+        tags.append(read(read(1)[0]))
+        read(3 * len(tags[-1]), "f8")
     if sum(map(len, tags)) != total:
         raise ValueError(f"the header promises {total:.15g} nodes, which is not what follows")
     return np.concatenate(tags)
@@ -95,27 +90,27 @@ def _node_tags(nodes: bytes, version: float, binary: bool) -> Floats:
 
 def _parsed(file: ShapeFile) -> Any:
     meshio, sections = optional("meshio", "Reading a Gmsh mesh"), _sections(file)
-    word = [*sections["MeshFormat"].split(), b""][0]
+    word = [*sections[b"MeshFormat"].split(), b""][0]
     version = to_number(word.decode("latin-1")) or 0
     if not (2 <= version < 3 or version == 4.1):
         raise file.error(f"MSH {version:g} cannot be read. Save the mesh as 2.2 or 4.1.")
-    sections["MeshFormat"] = sections["MeshFormat"].replace(word, b"%.1f" % version, 1)
+    sections[b"MeshFormat"] = sections[b"MeshFormat"].replace(word, b"%.1f" % version, 1)
 
-    def parse(*names: str) -> Any:
+    def parse(*names: bytes) -> Any:
         with tempfile.TemporaryDirectory() as folder:  # meshio needs a file on disk
-            with (path := Path(folder, "mesh.msh")).open("wb") as stream:
-                for name in names:
-                    stream.write(b"$%s\n%s$End%s\n" % (key := name.encode(), sections[name], key))
+            path = Path(folder, "mesh.msh")
+            pieces = (b"$%s\n%s$End%s\n" % (name, sections[name], name) for name in names)
+            path.write_bytes(b"".join(pieces))
             return meshio.gmsh.read(path)
 
     try:
-        tags = _node_tags(sections["Nodes"], version, is_binary_gmsh(file))
+        tags = _node_tags(sections[b"Nodes"], version, is_binary_gmsh(file))
         if not 0 < tags.min() <= tags.max() <= _LARGEST_TAG:
             raise ValueError(f"the nodes must be numbered from 1 to at most {_LARGEST_TAG:,}")
         try:
             return parse(*sections)
         except ValueError:  # meshio fails where only some entities belong to a physical group
-            return parse("MeshFormat", "Nodes", "Elements")
+            return parse(b"MeshFormat", b"Nodes", b"Elements")
     except Exception as error:  # meshio lets NumPy's errors through
         raise file.error(f"this Gmsh file is damaged or unusual: {error!r:.160}") from None
 
@@ -142,8 +137,7 @@ def _faces(kind: str, nodes: Integers, points: Floats, curved: bool) -> Iterator
         rows = nodes[:, ring]
         if len(faces) > 1:  # face out, whichever way the element is numbered
             corners = points[nodes[:, face]] - centres
-            normal = np.cross(corners, np.roll(corners, -1, axis=1)).sum(axis=1)
-            inward = np.sum(normal * corners.mean(axis=1), axis=1) < 0
+            inward = np.vecdot(normals(corners), corners.mean(axis=1)) < 0
             rows[inward] = np.roll(rows[inward, ::-1], 1, axis=1)
         yield rows
 
@@ -175,25 +169,21 @@ def _warn_of_groups(file: ShapeFile, mesh: Any) -> None:
     tags = zip(mesh.cells, mesh.cell_data.get("gmsh:physical", []), strict=False)
     groups = {int(tag) for block, own in tags if block.dim == 3 for tag in np.unique(own)}
     if len(groups) > 1:
-        warn(
-            f"{file.path}: the physical volumes {sorted(groups)} are read as one material. "
-            "If one of them is the host, save the particle alone.",
-            DataWarning,
-        )
+        cause = f"the physical volumes {sorted(groups)} are read as one material."
+        file.warn(f"{cause} If one of them is the host, save the particle alone.")
 
 
 def read_gmsh(file: ShapeFile) -> MeshShape:
     mesh = _parsed(file)
     points, solids, sheets = mesh.points, _elements(mesh, 3), _elements(mesh, 2)
-    if not solids and not sheets:
-        raise file.error("there are only points and lines. Mesh the surface or the volume.")
+    file.require(solids or sheets, "there are only points and lines. Mesh the surface or volume.")
     if any(not nodes.size or nodes.min() < 0 for nodes in (solids | sheets).values()):
         raise file.error("an element names a node that is not in $Nodes")
     _warn_of_groups(file, mesh)
     curved = all(kind in _EDGES for kind in solids | sheets)
     if not curved and (dropped := [kind for kind in solids | sheets if kind not in _FACES]):
         cause = f"only the corners of {dropped[0]} elements are read, and not their curvature"
-        warn(f"{file.path}: {cause}. Save a finer mesh of order 1 or 2.", DataWarning)
+        file.warn(f"{cause}. Save a finer mesh of order 1 or 2.")
     faces = [face for item in solids.items() for face in _faces(*item, points, curved)]
     faces = list(_boundary(faces))
     in_solid = np.zeros(len(points), bool)

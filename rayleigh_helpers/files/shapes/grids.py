@@ -27,6 +27,11 @@ class Grid(NamedTuple):
         return steps[0] if self.is_cubic else f"({', '.join(steps)})"
 
 
+def nearest(points: Floats) -> Floats:
+    """The distance from each point to its closest neighbour."""
+    return KDTree(points).query(points, k=2)[0][:, 1]
+
+
 def contacts(cells: Integers) -> int:
     """How many pairs of cells share a face."""
     total = 0
@@ -51,7 +56,7 @@ def _axis(values: Floats, noise: float) -> tuple[float, Integers] | None:
     step = (levels[-1] - levels[0]) / planes[-1]
     if planes[-1] > 1e15 or np.abs(levels - levels[0] - step * planes).max() > ROUNDING * step:
         return None
-    return float(step), planes.astype(int)[level]
+    return float(step), planes.astype(np.int64)[level]
 
 
 def find_grid(points: Floats) -> Grid | None:

@@ -1,20 +1,24 @@
-"""What the words around a table of cells or spheres say of its columns and units."""
+"""What the words around a table of cells or spheres say of its columns, units and spacings."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._support.diagnostics import DataWarning, warn
-from ..text.labels import UNITS, split_labels, unit_named
-from ..text.tables import Table, Text
+from ..._support.checks import Floats
+from ..text.fields import to_number
+from ..text.labels import split_labels, words_in
+from ..text.tables import Text
+from ..text.units import length_in_um
 from .file import ShapeFile
 
 _PLACE = "pos|position|cent(?:er|re)|centroid|coord|coordinate|location|cm|com|[cspi0]"
 _OWNER = "sphere|particle|monomer|primary|pp|dipole|cell|eq|equiv|equivalent"
+_CENTRES = r"positions?|cent(?:er|re)s?|coordinates?|\bx?y?z"
+_SIZES = r"radi(?:us|i)|diameters?|\br"
 # A letter for each kind of column. r and a are radii, j counts or names a row, and m is a material.
 _NAMES = {
     **{axis: rf"(?:{_PLACE}|j)?{axis}(?:{_PLACE}|[ij])?" for axis in "xyz"},
@@ -25,9 +29,31 @@ _NAMES = {
     "m": r"mat|material|domain|comp|composition|icomp[xyz123]?|ic[xyz123]?|type|phase|part",
 }
 
+# The sides of a cell, as a remark gives them.
+_ASK = "Pass spacing=(dx, dy, dz), or spacing=1 for cubes."
+_NUMBER = r"(?>[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][-+]?\d+)?)"
+_UNIT = r"(?!x|by|and)[^\W\d_]*+"
+_CELL = "(?:dipole|cell|voxel)s?"
+_OBLONG = rf"rect[_ ]?dip\w*|(?:rectangular|non-?cubic|cuboid|unequal) (?:{_CELL}|spacings?)"
+_SPACING = (
+    rf"{_OBLONG}|spacings?|(?<![a-z])d_?x[ ,/d]+d_?y[ ,/d]+d_?z|^\W*steps?\b|step[_ ]sizes?"
+    rf"|{_CELL}[_ ]?(?:size|dim|side|edge|length|aspect|ratio|scale|pitch)[a-z]*"
+    rf"|{_CELL} (?:is|are)(?= \d)|(?:size|side|dimension)s? of (?:the |an? |each |one )?{_CELL}"
+    r"|(?:lattice|grid)[_ ](?:constant|parameter|period|step|pitch)s?"
+)
+# What may stand between the name and its numbers.
+_FILLER = (
+    r"d?[xyz]*|is|are|of|in|the|and|along|with|units?|relative|ratios?|aspect|sizes?|sides?"
+    rf"|lattice|spacings?|axes|px|{_CELL}"
+)
+_ONE_AXIS = (
+    rf"(?<![a-z])(?:d_?([xyz])|([xyz])[-_ ](?:spacing|step)"
+    rf"|(?:spacing|step|{_CELL}[_ ]size)[_ ](?:in |along )?([xyz]))"
+    rf" *[=:] *({_NUMBER} *+{_UNIT})(?![ ,x]*[\d.])"
+)
 
-@dataclass(frozen=True)
-class Columns:
+
+class Columns(NamedTuple):
     """A letter for each column (see `_NAMES`; ? is not understood), and the line that says so."""
 
     layout: str
@@ -36,22 +62,12 @@ class Columns:
     line: int
 
 
-def remarks(text: Text, table: Table) -> dict[int, str]:
-    """The lines above, amid and below the rows, in lower case and by their numbers."""
-    others = np.flatnonzero(~np.isin(text.line_numbers, table.line_numbers)).tolist()
-    return {int(text.line_numbers[index]): text.plain(index).lower() for index in others}
+def position_columns(layout: str) -> list[int]:
+    return [layout.index(axis) for axis in "xyz"]
 
 
-def last_lines(text: Text, stop: int) -> dict[int, str]:
-    """The few lines before index `stop`, where the names of the columns would be."""
-    return {int(text.line_numbers[index]): text.plain(index) for index in range(stop)[-5:]}
-
-
-def length_in_um(unit: str) -> float | None:
-    if re.fullmatch("pm|picomet(?:er|re)s?", unit):
-        return 1e-6
-    known = unit_named(unit) or unit_named(unit.removesuffix("s"))
-    return UNITS[known][1] if known and UNITS[known][2] == 1 else None
+def size_column(layout: str) -> int | None:
+    return next((layout.index(letter) for letter in "rda" if letter in layout), None)
 
 
 def _readings(label: str) -> Iterator[tuple[str, str]]:
@@ -80,7 +96,7 @@ def _column(label: str) -> tuple[str, str]:
 
 def _layout(letters: str) -> str:
     """With one size at most."""
-    size = next((letters.index(letter) for letter in "rda" if letter in letters), None)
+    size = size_column(letters)
     if size is None:
         return letters
     others = re.sub("[rda]", "?", letters)
@@ -104,10 +120,16 @@ def named_columns(lines: dict[int, str], width: int) -> Columns | None:
     return None
 
 
+def columns_above(text: Text, stop: int, width: int) -> Columns | None:
+    """The names in the few lines before index `stop`."""
+    lines = {int(text.line_numbers[index]): text.plain(index) for index in range(stop)[-5:]}
+    return named_columns(lines, width)
+
+
 def _row_of_units(line: str, layout: str) -> list[str]:
     """Units on a line of their own, for all columns or for the lengths alone."""
     lengths = [i for i, letter in enumerate(layout) if letter in "xyzrd"]
-    words = re.findall(r"[^\s,;|#!%\"'()\[\]]+", line.lower())
+    words = words_in(line.lower())
     if len(words) == len(layout):
         words = [words[i] for i in lengths]
     if len(words) != len(lengths) or not any(map(length_in_um, words[::3])):
@@ -118,22 +140,73 @@ def _row_of_units(line: str, layout: str) -> list[str]:
 def units_in_words(lines: list[str]) -> tuple[str, str]:
     """Those of the centres and of the sizes, as in "positions in um, radii in nm"."""
     found = []
-    for subject in (
-        r"positions?|cent(?:er|re)s?|coordinates?|\bx?y?z",
-        r"radi(?:us|i)|diameters?|\br",
-    ):
+    for subject in (_CENTRES, _SIZES):
         pattern = rf"(?:{subject})(?: +(?:is|are|given))* *(?: in +|[(\[] *(?:in +)?|: *)(\w+)"
         units = re.findall(pattern, "\n".join(lines))
         found.append(next((unit for unit in units if unit != "a" and length_in_um(unit)), ""))
     return found[0], found[1]
 
 
-def warn_of_kinds(file: ShapeFile, words: Iterable[str]) -> None:
-    """Words beside the rows may name materials. C1 and C2 are the same one."""
-    kinds = sorted({re.sub(r"(?<=\D)[_ ]?\d+$", "", word).strip().title() for word in words})
-    if len(kinds) > 1:
-        warn(
-            f"{file.path}: the words {', '.join(kinds):.60} beside the rows suggest several "
-            "materials. They are ignored; sphere_cluster and lattice_shape take them as parts=.",
-            DataWarning,
+def _lengths(words: str) -> list[tuple[float, float | None]]:
+    """The numbers with which `words` start, and the unit of each in µm."""
+    words = re.sub(r"(?<![a-z])(?:d_?)?[xyz] *[=:]", " ", words)
+    item = rf"(?:[\s,;:×*/\"']|x|by|and)*+({_NUMBER}) *+({_UNIT})?"
+    found: list[tuple[float, float | None]] = []
+    while match := re.match(item, words):
+        unit, words = match[2] or "", words[match.end() :]
+        is_prose = unit not in ("", "px", "d") and not length_in_um(unit)
+        if not (is_prose and len(found) == 1):  # as in "spacing 2 nm, 280 dipoles"
+            found.append((to_number(match[1]) or 0, length_in_um(unit)))
+        if is_prose:
+            break
+    return found
+
+
+def _in_one_unit(lengths: list[tuple[float, float | None]]) -> list[float]:
+    first = next((unit for _, unit in lengths if unit), 1)
+    return [value * ((unit or first) / first) for value, unit in lengths]
+
+
+def _on_one_line(file: ShapeFile, number: int, line: str) -> list[float]:
+    """No side, one for all three, or three."""
+    found: list[float] = []
+    for name in re.finditer(_SPACING, line):
+        gap, rest = re.split(r"(?=[-+]?\.?\d)|$", line[name.end() :], maxsplit=1)
+        is_its_own = all(
+            re.fullmatch(_FILLER, word) or length_in_um(word)
+            for word in re.findall(r"[^\W_]+", gap.replace("d_", "d"))
         )
+        if before := re.match(r"[#!% ]*([-+.\d][^=]*)=", line[: name.start()]):  # as in DDSCAT
+            rest, is_its_own = before[1], True
+        sides = _in_one_unit(_lengths(rest))
+        if is_its_own and (len(sides) == 3 or len({*sides}) == 1):
+            found = max(found, sides if len(sides) == 3 else sides[:1], key=len)
+        elif len({*sides}) > 1 and not re.search("box|grid|extent", gap):
+            raise file.error(f"the lattice spacings are not understood. {_ASK}", number)
+    return found
+
+
+def stated_spacing(file: ShapeFile, remarks: dict[int, str]) -> Floats | None:
+    """The three sides, if the remarks give them."""
+    sides: dict[str, tuple[float, float | None]] = {}
+    where = None
+    for number, line in remarks.items():
+        if not re.search(r"\d\.\d|\d,\d+,\d", line):  # decimal commas
+            line = re.sub(r"(?<=\d),(?=\d)", ".", line)
+        if single := re.findall(_ONE_AXIS, line):
+            where = number
+            sides |= {"".join(axis): one for *axis, value in single for one in _lengths(value)}
+        elif len(values := _on_one_line(file, number, line)) == 3 or (values and not sides):
+            where = number
+            sides = {axis: (side, None) for axis, side in zip("xyz", values * 3, strict=False)}
+    if not sides:
+        for number, line in remarks.items():
+            if re.search(_OBLONG, line):
+                raise file.error(f"the cells are no cubes, and have no spacings. {_ASK}", number)
+        return None
+    values = _in_one_unit([sides[axis] for axis in sorted(sides)])
+    if len({*values}) == 1 and (len(sides) == 3 or "z" not in sides):
+        return np.full(3, abs(values[0]) or 1)
+    if len(sides) < 3 or min(values) <= 0:
+        raise file.error(f"the lattice spacings must be three positive lengths. {_ASK}", where)
+    return np.array(values)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import itertools
 import re
 from collections.abc import Iterator
@@ -12,14 +11,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.checks import Floats
-from ..._support.optional import optional
 from ...shapes.mesh import MeshShape
-from ..text.tables import Table, Text, read_bytes, split, to_number
+from ..text.fields import split, to_number
+from ..text.tables import Table, Text
 from .file import ShapeFile
 from .polygons import polygon_mesh
 
-_OFF = r"(?:st)?[cn]*4?n?off"
+# The counts may follow the keyword, even without a space.
+_OFF = r'^[ \t"]*((?:st)?[cn]*4?n?off)[ \t,;"]*(binary\b)?[ \t]*(?=[\d#]|$)'
 _SEPARATORS = re.compile('[,;"]')
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 
 
 class Line(NamedTuple):
@@ -68,25 +69,26 @@ def is_stl(file: ShapeFile) -> bool:
     return is_binary_stl(file) or file.has(r"facet[\s,;\"]+normal\b")
 
 
+def _stl_corners(file: ShapeFile) -> Floats:
+    """Not through trimesh, which drops a solid that has no end, and searches names for keywords."""
+    corners = []
+    for line in mesh_lines(file.content):
+        if line.words[0] in ("facet", "outer", "vertex"):  # a solid's name may be any word
+            starts = (at + 1 for at, word in enumerate(line.words) if word == "vertex")
+            corners += [numbers(file, line, start, 3) for start in starts]
+    file.require(corners and len(corners) % 3 == 0, "this is a damaged STL file: it lacks vertices")
+    if not re.search("end ?solid", file.content.lower().rpartition("endfacet")[2]):
+        file.warn("the last solid has no endsolid. If the file is cut short, bodies are missing.")
+    return np.array(corners)
+
+
 def read_stl(file: ShapeFile) -> MeshShape:
-    # Its load_mesh may merge vertices that are close in absolute terms.
-    stl = optional("trimesh.exchange.stl", "Reading a mesh", "trimesh")
     if is_binary_stl(file):
-        data = file.data[: len(file.data) - (len(file.data) - 84) % 50]
-    else:  # trimesh would misread other spellings of numbers, and a NaN among the unused normals
-        content = "\n".join(" ".join(line.words) for line in mesh_lines(file.content))
-        content = re.sub(r"(?<=[\d.])d(?=[-+]?\d)", "e", re.sub(r"(?<=\d),(?=\d)", ".", content))
-        content = re.sub(r"facet normal \S+ \S+ \S+", "facet normal 0 0 0", content)
-        data = content.encode("ascii", "replace") + b"\n"
-    try:
-        found = stl.load_stl(io.BytesIO(data))
-        solids = found["geometry"].values() if "geometry" in found else [found]
-        corners = np.concatenate([solid["vertices"][solid["faces"]] for solid in solids])
-    except Exception as error:  # trimesh has no error class of its own
-        raise file.error(f"this is a damaged STL file: {error!r:.120}") from None
-    return polygon_mesh(
-        file, corners.reshape(-1, 3).astype(float), np.arange(corners.size // 3).reshape(-1, 3)
-    )
+        facets = np.frombuffer(file.data, _FACET, (len(file.data) - 84) // 50, offset=84)
+        corners = facets["corners"].reshape(-1, 3).astype(float)
+    else:
+        corners = _stl_corners(file)
+    return polygon_mesh(file, corners, np.arange(len(corners)).reshape(-1, 3))
 
 
 def is_obj(file: ShapeFile) -> bool:
@@ -110,44 +112,28 @@ def read_obj(file: ShapeFile) -> MeshShape:
 
 
 def is_off(file: ShapeFile) -> bool:
-    return file.has(rf"{_OFF}[ \t,;\"]*(?:binary\s*|[\d#].*)?$")
-
-
-def _off_counts(file: ShapeFile, lines: list[Line]) -> int:
-    """Which of the lines has the counts. They may follow the keyword, even without a space."""
-    for at, (number, words) in enumerate(lines):
-        if keyword := re.fullmatch(rf"({_OFF}) ?(binary|\d.*|)", " ".join(words)):
-            if "4" in keyword[1] or keyword[2] == "binary":
-                raise file.error("only OFF text in three dimensions can be read", number)
-            if keyword[2]:
-                lines[at] = Line(number, keyword[2].split())
-                return at
-            has_dimension = [line.words for line in lines[at + 1 : at + 2]] == [["3"]]
-            return at + 1 + has_dimension
-    return 0  # the keyword is optional
+    return file.has(_OFF)
 
 
 def read_off(file: ShapeFile) -> MeshShape:
-    lines = list(mesh_lines(file.content))
-    if (at := _off_counts(file, lines)) >= len(lines):
-        raise file.error("the counts of vertices and faces are missing")
-    counts, rows = lines[at], lines[at + 1 :]
+    content = file.content
+    keyword = re.search(_OFF, content, re.I | re.M)  # it is optional
+    if keyword:
+        is_plain = "4" not in keyword[1] and not keyword[2]
+        file.require(is_plain, "only OFF text in three dimensions can be read")
+        content = "\n" * content.count("\n", 0, keyword.end()) + content[keyword.end() :]
+    lines = list(itertools.dropwhile(lambda line: line.words == ["3"], mesh_lines(content)))  # nOFF
+    file.require(lines, "the counts of vertices and faces are missing")
+    counts, *rows = lines
     n_vertices, n_faces = whole_number(file, counts, 0), whole_number(file, counts, 1)
     promised = n_vertices + n_faces
     more_faces = any(len(row.words) > 3 and row.words[0].isdigit() for row in rows[promised:])
-    if promised > len(rows) or more_faces:
-        cause = f"the header promises {promised} rows, and {len(rows)} follow"
-        raise file.error(cause, counts.number)
+    cause = f"the header promises {promised} rows, and {len(rows)} follow"
+    file.require(promised <= len(rows) and not more_faces, cause, counts.number)
     vertices = np.array([numbers(file, row, 0, 3) for row in rows[:n_vertices]])
     rows = rows[n_vertices:promised]  # colours may follow a face's corners
     faces = [numbers(file, row, 1, whole_number(file, row, 0)) for row in rows]
     return polygon_mesh(file, vertices, faces, [row.number for row in rows])
-
-
-def _companion(file: ShapeFile, suffix: str) -> Path | None:
-    path = Path(file.path).expanduser()
-    names = (path.with_suffix(spelling) for spelling in (suffix, suffix.upper()))
-    return next((name for name in names if name.is_file()), None)
 
 
 def _counted_rows(text: Text) -> Table:
@@ -171,27 +157,25 @@ def _is_closed_surface(faces: Floats) -> bool:
 def is_face(file: ShapeFile) -> bool:
     if Path(file.path).suffix.lower() in (".face", ".vert"):
         return True
-    text = file.text
-    top = [text.row(i) for i in text.content(text.header.stop, text.header.stop + 1000)]
+    text, start = file.text, file.text.header.stop
+    top = [text.row(i) for i in text.content(start, start + 1000)]
     widths = {len(row) for row in top if row}
     if widths not in ({3}, {5}) or any(len({*row[:3]}) in (1, 2) for row in top):
         return False  # spares a long list of cells the whole test
-    return not np.any(np.mod(top[0], 1)) and _is_closed_surface(
-        text.table(text.header.stop).values[:, :3]
-    )
+    return not np.any(np.mod(top[0], 1)) and _is_closed_surface(text.table(start).values[:, :3])
 
 
 def read_face(file: ShapeFile) -> MeshShape:
     """Either file of the pair may be named."""
-    has_vertices = Path(file.path).suffix.lower() == ".vert"
+    path = Path(file.path).expanduser()
+    has_vertices = path.suffix.lower() == ".vert"
     suffix, held = (".face", "vertices") if has_vertices else (".vert", "indices")
-    if (path := _companion(file, suffix)) is None:
-        raise file.error(
-            f"these are a mesh's {held}, and {Path(file.path).stem}{suffix} must lie next to "
-            'them. If they are cells or spheres, pass format="adda" or "xyz".',
-            file.text.line_numbers[file.text.header.stop],
-        )
-    other = ShapeFile(path, read_bytes(path))
+    names = (path.with_suffix(spelling) for spelling in (suffix, suffix.upper()))
+    other = next((ShapeFile(name) for name in names if name.is_file()), None)
+    if other is None:
+        cause = f"these are a mesh's {held}, and {path.stem}{suffix} must lie next to them."
+        advice = 'If they are cells or spheres, pass format="adda" or "xyz".'
+        raise file.text.error(file.text.header.stop, f"{cause} {advice}")
     pair = (other, file) if has_vertices else (file, other)
     faces, vertices = (_counted_rows(one.text) for one in pair)
     for table in (faces, vertices):

@@ -2,33 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
+import io
 import itertools
 import re
-import struct
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...shapes.mesh import MeshShape
-from .file import ShapeFile
+from .file import ShapeFile, take
 from .meshes import Line, mesh_lines, numbers, whole_number
 from .polygons import polygon_mesh
 
-_SPELLINGS = {
-    "b": "char int8",
-    "B": "uchar uint8",
-    "h": "short int16",
-    "H": "ushort uint16",
-    "i": "int int32",
-    "I": "uint uint32",
-    "q": "int64",
-    "Q": "uint64",
-    "e": "float16",
-    "f": "float float32",
-    "d": "double float64",
-}
-_CODES = {name: code for code, names in _SPELLINGS.items() for name in names.split()}
+_TYPE = "u?(?:char|short|int(?:8|16|32|64)?)|float(?:16|32|64)?|double"
+_IN_NUMPY = {"char": "i1", "uchar": "u1", "int": "i4", "uint": "u4", "float": "f4"}  # others agree
 _BINARY = re.compile(rb"ply\s+(?:(?:comment|obj_info)[^\n]*\n)*format\s+binary_(little|big)", re.I)
 _Columns = dict[str, Any]  # for each property, a number or a list for each row
 
@@ -36,10 +26,10 @@ _Columns = dict[str, Any]  # for each property, a number or a list for each row
 class _Element(NamedTuple):
     name: str
     rows: int
-    properties: dict[str, str]  # struct's code; for a list, those of its length and of its items
+    properties: dict[str, list[np.dtype[Any]]]  # a list has two types: its length's and its items'
 
 
-def _header(file: ShapeFile, lines: Iterator[Line]) -> list[_Element]:
+def _header(file: ShapeFile, lines: Iterator[Line], order: str = "=") -> list[_Element]:
     elements: list[_Element] = []
     for line in lines:
         keyword, *words = line.words
@@ -49,73 +39,57 @@ def _header(file: ShapeFile, lines: Iterator[Line]) -> list[_Element]:
             rows = whole_number(file, line, 2)
             elements.append(_Element(words[0], rows, {}))
         elif keyword == "property":
-            is_list = words[:1] == ["list"]
-            types = words[is_list:-1]
-            if not elements or len(types) != 1 + is_list or not {*types} <= {*_CODES}:
+            match = re.fullmatch(rf"(?:list ({_TYPE}) )?({_TYPE}) (\S+)", " ".join(words))
+            if not elements or not match:
                 raise file.error("this PLY property is not understood", line.number)
-            elements[-1].properties[words[-1]] = "".join(_CODES[name] for name in types)
+            types = [np.dtype(_IN_NUMPY.get(name, name)) for name in match.groups()[:2] if name]
+            elements[-1].properties[match[3]] = [kind.newbyteorder(order) for kind in types]
     raise file.error("this is a damaged PLY file: end_header is missing")
-
-
-def _text_columns(file: ShapeFile, element: _Element, lines: list[Line]) -> _Columns:
-    columns: _Columns = {name: [] for name in element.properties}
-    for line in lines:
-        at = 0
-        for name, codes in element.properties.items():
-            if len(codes) == 1:
-                columns[name] += numbers(file, line, at, 1)
-            else:
-                columns[name].append(numbers(file, line, at + 1, whole_number(file, line, at)))
-                at += len(columns[name][-1])
-            at += 1
-    return columns
 
 
 def _read_text(file: ShapeFile) -> dict[str, _Columns]:
     lines = mesh_lines(file.content)
     elements, rows = _header(file, lines), list(lines)
-    if (promised := sum(element.rows for element in elements)) != len(rows):
-        raise file.error(f"the header promises {promised} rows, and {len(rows)} follow")
+    promised = sum(element.rows for element in elements)
+    file.require(promised == len(rows), f"the header promises {promised} rows; {len(rows)} follow")
     found, left = {}, iter(rows)
     for element in elements:
-        own = list(itertools.islice(left, element.rows))
-        found[element.name] = _text_columns(file, element, own)
-        found[element.name]["line numbers"] = [line.number for line in own]
+        columns = found[element.name] = defaultdict[str, Any](list)
+        for line in itertools.islice(left, element.rows):
+            columns["line numbers"].append(line.number)
+            at = 0
+            for name, types in element.properties.items():
+                is_list = len(types) == 2
+                count = whole_number(file, line, at) if is_list else 1
+                values = numbers(file, line, at + is_list, count)
+                columns[name].append(values if is_list else values[0])
+                at += is_list + count
     return found
 
 
-def _binary_columns(data: bytes, at: int, element: _Element, order: str) -> tuple[_Columns, int]:
-    """An element's columns, and where it ends."""
-    if all(len(codes) == 1 for codes in element.properties.values()):
-        row = np.dtype([(name, order + code) for name, code in element.properties.items()])
-        table = np.frombuffer(data, row, element.rows, at)
-        return {name: table[name] for name in element.properties}, at + table.nbytes
-    columns: _Columns = {name: [] for name in element.properties}
+def _binary_columns(stream: io.BytesIO, element: _Element) -> _Columns:
+    if all(len(types) == 1 for types in element.properties.values()):
+        row = np.dtype([(name, types[0]) for name, types in element.properties.items()])
+        table = take(stream, row, element.rows)
+        return {name: table[name] for name in element.properties}
+    columns = defaultdict(list)
     for _ in range(element.rows):
-        for name, codes in element.properties.items():
-            (value,) = struct.unpack_from(layout := order + codes[0], data, at)
-            at += struct.calcsize(layout)
-            if len(codes) == 2:
-                value = struct.unpack_from(layout := f"{order}{value}{codes[1]}", data, at)
-                at += struct.calcsize(layout)
-            columns[name].append(value)
-    return columns, at
+        for name, types in element.properties.items():
+            value = take(stream, types[0], 1)[0]
+            columns[name].append(take(stream, types[1], value).tolist() if types[1:] else value)
+    return columns
 
 
 def _read_binary(file: ShapeFile, order: str) -> dict[str, _Columns]:
     end = re.search(rb"(?m)^end_header[ \t]*\r?\n", file.data)
-    at = end.end() if end else 0
-    elements, found = _header(file, mesh_lines(file.data[:at].decode("latin-1"))), {}
-    cause = "this is a damaged PLY file: the header promises other rows than those that follow"
-    try:
-        for element in elements:
-            if element.properties:
-                found[element.name], at = _binary_columns(file.data, at, element, order)
-    except (struct.error, ValueError, OverflowError):
-        raise file.error(cause) from None
-    if file.data[at:].strip():
-        raise file.error(cause)
-    return found
+    stream = io.BytesIO(file.data)
+    header = stream.read(end.end() if end else 0).decode("latin-1")
+    elements = _header(file, mesh_lines(header), order)
+    with contextlib.suppress(ValueError, OverflowError):
+        found = {one.name: _binary_columns(stream, one) for one in elements if one.properties}
+        if not stream.read().strip():
+            return found
+    raise file.error("this is a damaged PLY file: the header promises other rows than follow")
 
 
 def _strip_triangles(strips: list[list[float]]) -> Iterator[list[float]]:
@@ -136,16 +110,13 @@ def is_ply(file: ShapeFile) -> bool:
 
 
 def read_ply(file: ShapeFile) -> MeshShape:
-    if binary := _BINARY.match(file.data[:100_000]):
-        found = _read_binary(file, "<" if binary[1].lower() == b"little" else ">")
-    else:
-        found = _read_text(file)
+    binary = _BINARY.match(file.data[:100_000])
+    found = _read_binary(file, binary[1].decode().lower()) if binary else _read_text(file)
     vertex, face = found.get("vertex", {}), found.get("face") or found.get("tristrips", {})
     if not all(axis in vertex and all(map(np.isscalar, vertex[axis][:1])) for axis in "xyz"):
         raise file.error("the PLY header names no vertices with x, y and z")
     faces: Any = face.get("vertex_indices", face.get("vertex_index", []))
-    if any(map(np.isscalar, faces[:1])):
-        raise file.error("the PLY header must give a face's vertex_indices as a list")
+    file.require(not any(map(np.isscalar, faces[:1])), "a face's vertex_indices must be a list")
     lines = face.get("line numbers")
     if face is found.get("tristrips"):
         faces, lines = list(_strip_triangles(faces)), None

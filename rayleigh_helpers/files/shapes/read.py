@@ -12,25 +12,8 @@ from ..._support.atomic import PathLike
 from ..._support.checks import Floats, choice, number, positive, positive_array
 from ..._support.units import unit_of
 from ...shapes.base import Shape
-from ..text.tables import read_bytes
-from .cells import is_adda, is_ddscat, read_adda, read_ddscat
+from . import cells, gmsh, meshes, ply, spheres, voxels, xyz
 from .file import ShapeFile
-from .gmsh import is_binary_gmsh, is_gmsh, read_gmsh
-from .meshes import (
-    is_face,
-    is_obj,
-    is_off,
-    is_stl,
-    read_face,
-    read_obj,
-    read_off,
-    read_stl,
-)
-from .ply import is_binary_ply, is_ply, read_ply
-from .points import is_list_of_cells
-from .spheres import LAYOUTS, read_spheres
-from .voxels import is_npy, is_tiff, read_npy, read_tiff
-from .xyz import is_xyz, read_xyz
 
 
 class Reader(NamedTuple):
@@ -40,24 +23,24 @@ class Reader(NamedTuple):
     keywords: tuple[str, ...] = ()
 
 
-_SPHERES = ("spheres", *LAYOUTS)
+_SPHERES = ("spheres", *spheres.LAYOUTS)
 # The first that recognises a file reads it. Binary files come first, as looking at text decodes.
 READERS = (
-    Reader(("npy",), is_npy, read_npy, ("spacing", "threshold", "parts")),
-    Reader(("tiff",), is_tiff, read_tiff, ("spacing", "threshold", "parts")),
-    Reader(("ply",), is_binary_ply, read_ply),
-    Reader(("gmsh",), is_binary_gmsh, read_gmsh),
-    Reader(("stl",), is_stl, read_stl),
-    Reader(("ply",), is_ply, read_ply),
-    Reader(("gmsh",), is_gmsh, read_gmsh),
-    Reader(("off",), is_off, read_off),
-    Reader(("obj",), is_obj, read_obj),
-    Reader(_SPHERES, is_xyz, read_xyz, ("radius", "parts")),
-    Reader(("ddscat",), is_ddscat, read_ddscat, ("spacing", "parts")),
-    Reader(("adda",), is_adda, read_adda, ("spacing", "parts")),
-    Reader(("face",), is_face, read_face),
-    Reader(("adda",), is_list_of_cells, read_adda, ("spacing", "parts")),
-    Reader(_SPHERES, lambda _: True, read_spheres, ("radius", "parts")),
+    Reader(("npy",), voxels.is_npy, voxels.read_npy, ("spacing", "threshold", "parts")),
+    Reader(("tiff",), voxels.is_tiff, voxels.read_tiff, ("spacing", "threshold", "parts")),
+    Reader(("ply",), ply.is_binary_ply, ply.read_ply),
+    Reader(("gmsh",), gmsh.is_binary_gmsh, gmsh.read_gmsh),
+    Reader(("stl",), meshes.is_stl, meshes.read_stl),
+    Reader(("ply",), ply.is_ply, ply.read_ply),
+    Reader(("gmsh",), gmsh.is_gmsh, gmsh.read_gmsh),
+    Reader(("off",), meshes.is_off, meshes.read_off),
+    Reader(("obj",), meshes.is_obj, meshes.read_obj),
+    Reader(_SPHERES, xyz.is_xyz, xyz.read_xyz, ("radius", "parts")),
+    Reader(("ddscat",), cells.is_ddscat, cells.read_ddscat, ("spacing", "parts")),
+    Reader(("adda",), cells.is_adda, cells.read_adda, ("spacing", "parts")),
+    Reader(("face",), meshes.is_face, meshes.read_face),
+    Reader(("adda",), cells.is_list_of_cells, cells.read_adda, ("spacing", "parts")),
+    Reader(_SPHERES, lambda _: True, spheres.read_spheres, ("radius", "parts")),
 )
 FORMATS = tuple(dict.fromkeys(name for reader in READERS for name in reader.formats))
 
@@ -74,16 +57,11 @@ def _numbered(parts: Sequence[str] | Mapping[int, str] | None) -> dict[int, str]
         return None
     is_list = isinstance(parts, Sequence | np.ndarray) and not isinstance(parts, str)
     named = dict(enumerate(parts, 1)) if is_list else parts
-    if (
-        not isinstance(named, Mapping)
-        or not named
-        or not all(
-            isinstance(key, int | np.integer) and isinstance(name, str)
-            for key, name in named.items()
-        )
-    ):
+    pairs = list(named.items()) if isinstance(named, Mapping) else []
+    valid = [isinstance(key, int | np.integer) and isinstance(name, str) for key, name in pairs]
+    if not valid or not all(valid):
         raise ValueError(f'parts must list names, such as ["ice", "rock"], got {parts!r:.80}')
-    return {int(number): str(name) for number, name in named.items()}
+    return {int(key): str(name) for key, name in pairs}
 
 
 def read_shape(
@@ -95,16 +73,38 @@ def read_shape(
     threshold: float | None = None,
     parts: Sequence[str] | Mapping[int, str] | None = None,
 ) -> Shape:
-    """A shape from another program's file, recognised by its content. See docs/formats.md.
+    """The shape in another program's file: cells, voxels, spheres or a mesh.
+
+    The format is recognised by the content, whatever the file's name. See docs/formats.md.
 
     Args:
+        path: the file, of up to 512 MiB.
         format: needed only where an error asks for it. Cells: "adda", "ddscat", "npy", "tiff".
             Spheres: "spheres" for any list, or "xyz", "xyzr", "rxyz", "xyzd", "targ" to name
             the columns. Meshes: "stl", "obj", "ply", "off", "gmsh", "face".
-        radius: of the spheres in a list of x y z alone, in the file's unit.
-        spacing: the side of a cell or voxel, or its three sides. It replaces what the file says.
-        threshold: the grey level above which a voxel is solid.
+        radius: of the spheres in a list of x y z alone, a plain number in the unit of the
+            file's centres. By default, the radius at which they touch.
+        spacing: the side of a cell or voxel, or its three sides, in the unit of the file's
+            positions. If the file has indices, any unit will do, as only the ratios count.
+            It replaces what the file says.
+        threshold: the grey level above which a voxel is solid, on the scale of the stored values.
         parts: names for the file's materials 1, 2, …, or a dict from their numbers to names.
+            Elements and refractive indices count from 1, in the order in which they first appear.
+
+    Returns:
+        A shape for `solve`, as `lattice_shape`, `sphere_cluster` or `mesh_shape` gives it. Spheres
+        and meshes keep the file's unit of length. Cells are unit cubes, or a mesh if their sides
+        are in no simple ratio.
+
+    Raises:
+        FileFormatError: if the file is damaged, or leaves doubt that a keyword must settle.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "dimer.txt")
+    ...     _ = path.write_text("x y z diameter\\n0 0 0 20\\n0 0 20 20\\n")
+    ...     read_shape(path)
+    sphere_cluster(2 spheres of radius 10)
     """
     if format is not None:
         format = choice("format", format.lower() if isinstance(format, str) else format, FORMATS)
@@ -114,7 +114,7 @@ def read_shape(
         radius, format = positive("radius", radius), choice("format", format or "xyz", ["xyz"])
     sides = None if spacing is None else _sides(spacing)
     level = None if threshold is None else number("threshold", threshold)
-    file = ShapeFile(path, read_bytes(path), format, radius, sides, level, _numbered(parts))
+    file = ShapeFile(path, format, radius, sides, level, _numbered(parts))
     *rivals, last = (reader for reader in READERS if format in (None, *reader.formats))
     with np.errstate(all="ignore"):  # a damaged file's numbers may overflow before they are refused
         reader = next((reader for reader in rivals if reader.recognises(file)), last)

@@ -8,19 +8,12 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..._support.checks import Floats
-from ..._support.diagnostics import DataWarning, warn
 from ...shapes.clusters import SphereCluster, sphere_cluster
 from ..text.tables import Table, Text
-from .file import ShapeFile
-from .headers import (
-    Columns,
-    last_lines,
-    length_in_um,
-    named_columns,
-    remarks,
-    units_in_words,
-    warn_of_kinds,
-)
+from ..text.units import length_in_um
+from .file import COMPLEX, ShapeFile, by_appearance
+from .grids import nearest
+from .headers import Columns, columns_above, position_columns, size_column, units_in_words
 
 # One letter to a column: r is the radius, d the diameter, and j is skipped.
 LAYOUTS = {"xyz": "xyz", "xyzr": "xyzr", "rxyz": "rxyz", "xyzd": "xyzd", "targ": "jxyzd"}
@@ -28,16 +21,9 @@ _CONTACT = 0.02  # of the sum of the radii
 _ASK = 'Pass format="xyzr", "rxyz", "xyzd" (a diameter), "targ" (j x y z diameter) or "adda".'
 
 
-def _size_column(layout: str) -> int | None:
-    return next((layout.index(letter) for letter in "rd" if letter in layout), None)
-
-
-def _centers(values: Floats, layout: str) -> Floats:
-    return values[:, [layout.index(axis) for axis in "xyz"]]
-
-
 def _spheres(values: Floats, layout: str) -> tuple[Floats, Floats]:
-    return _centers(values, layout), values[:, _size_column(layout)] / (1 if "r" in layout else 2)
+    radii = values[:, size_column(layout)] / (1 if "r" in layout else 2)
+    return values[:, position_columns(layout)], radii
 
 
 def _is_numbered(table: Table) -> bool:
@@ -48,12 +34,8 @@ def _gaps(centers: Floats, radii: Floats) -> Floats:
     """From each sphere to its closest neighbour, over the sum of their radii."""
     sample = np.unique(np.linspace(0, len(radii) - 1, 5000).astype(int))
     distance, other = KDTree(centers).query(centers[sample], k=min(16, len(radii)))
-    return np.min(
-        distance / (radii[sample, None] + radii[other]) - 1,
-        1,
-        initial=9,
-        where=other != sample[:, None],
-    )
+    gaps = distance / (radii[sample, None] + radii[other]) - 1
+    return gaps.min(axis=1, initial=9, where=other != sample[:, None])
 
 
 def _is_aggregate(gaps: Floats) -> bool:
@@ -68,7 +50,7 @@ def touch(table: Table, layout: str) -> bool:
 
 def _touching_radius(centers: Floats) -> float | None:
     """The radius at which equal spheres touch, if there is one."""
-    halves = KDTree(centers).query(centers, k=2)[0][:, 1] / 2
+    halves = nearest(centers) / 2
     radius = float(np.median(halves))
     return radius if halves.min() > 0 and _is_aggregate(halves / radius - 1) else None
 
@@ -77,10 +59,7 @@ def _equal_radius(table: Table, centers: Floats) -> float:
     if len(table) == 1:
         return 1
     radius = _touching_radius(centers)
-    if (
-        radius is None
-        and abs(KDTree(centers).query(centers, k=2)[0][:, 1].min() / 2 - 1) > _CONTACT
-    ):
+    if radius is None and abs(nearest(centers).min() / 2 - 1) > _CONTACT:
         cause = "there is no radius, and these are not equal, touching spheres. Pass radius=."
         raise table.error(0, cause)
     # 1 is the unit of the codes that write x y z.
@@ -111,7 +90,7 @@ def _layout_from_geometry(table: Table, says_diameter: bool) -> str:
 
 def _counted_table(text: Text) -> tuple[Table, str | None]:
     """The rows, checked against a count. A five-line header tells the layout."""
-    lines, width = text.line_numbers, len(text.row(text.header.stop))
+    lines, width = text.line_numbers, text.width
     for index in list(text.content(0, text.header.stop + 1))[:3]:
         count = text.leading_numbers(index)[:1]
         if not count or count[0] < 1 or count[0] % 1:
@@ -121,7 +100,7 @@ def _counted_table(text: Text) -> tuple[Table, str | None]:
             break  # the first sphere
         fifth = int(np.searchsorted(lines, lines[index] + 5))
         # DDSCAT skips whatever stands on those lines.
-        if fifth > start and text.footer.start - fifth == count[0]:
+        if fifth > start and text.end(text.header.stop) - fifth == count[0]:
             start = fifth
         table, layout = text.table(start), None
         if width == 5 and start == index + 4 and _is_numbered(table):
@@ -138,35 +117,27 @@ def _given_layout(file: ShapeFile, table: Table, named: Columns | None, implied:
     """The layout that `format` names, held against what the file says."""
     layout = LAYOUTS[str(file.format)]
     said = re.sub("[m?]", "j", named.layout).rstrip("j") if named else implied
-    if layout == "xyz" and named and _size_column(named.layout) is None:
+    if layout == "xyz" and named and size_column(named.layout) is None:
         return named.layout
     if table.width < len(layout) or (layout == "xyz" and table.width > 3):
         if file.radius is not None and table.width > 3:
             raise table.error(0, "radius= is for rows of x y z, and these have more columns")
         advice = ' Pass format="xyzr" for x y z radius.' if table.width == 4 else ""
-        raise table.error(
-            0, f"expected the columns {' '.join(layout)}, found {table.width}.{advice}"
-        )
+        cause = f"expected the columns {' '.join(layout)}, found {table.width}."
+        raise table.error(0, cause + advice)
     if layout == "jxyzd" and not _is_numbered(table):
         first = table.values[:, 0]
         if np.any(first % 1) or len(np.unique(first)) < len(first) or said not in (None, layout):
-            raise table.error(
-                0,
-                'format="targ" is for rows of j x y z diameter, and these do not start with their '
-                'number. For DDSCAT\'s rows of x y z a, pass format="xyzr".',
-            )
-    if named and said != layout and _size_column(named.layout) is not None:
-        warn(
-            f"{file.path}, line {named.line}: the columns are named "
-            f"{' '.join(named.names)}, and format={file.format!r} reads them otherwise. "
-            "Leave it out to follow the names.",
-            DataWarning,
-        )
+            cause = 'format="targ" is for rows of j x y z diameter, and these have no number j.'
+            raise table.error(0, f'{cause} For DDSCAT\'s rows of x y z a, pass format="xyzr".')
+    if named and said != layout and size_column(named.layout) is not None:
+        cause = f"the columns are named {' '.join(named.names)}, and format={file.format!r} reads"
+        file.warn(f"{cause} them otherwise. Leave it out to follow the names.", named.line)
     return layout
 
 
 def _found_layout(file: ShapeFile, table: Table, named: Columns | None, implied: str | None) -> str:
-    if named and (_size_column(named.layout) is not None or "?" not in named.layout):
+    if named and (size_column(named.layout) is not None or "?" not in named.layout):
         return named.layout
     if implied and not (named and named.layout.index("x") != implied.index("x")):
         return implied
@@ -177,68 +148,80 @@ def _found_layout(file: ShapeFile, table: Table, named: Columns | None, implied:
         raise file.error(f"the column {name!r} is not understood. {_ASK}", named.line)
     if table.width == 3:
         return "xyz"
-    words = " ".join(remarks(file.text, table).values())
+    words = " ".join(file.remarks(table).values())
     return _layout_from_geometry(table, "diamet" in words and not re.search(r"radi(us|i)", words))
 
 
 def _in_one_unit(file: ShapeFile, table: Table, layout: str, named: Columns | None) -> Floats:
     """The values, with the centres in the unit of the sizes."""
-    columns = [layout.index(axis) for axis in "xyz"]
-    columns.append(columns[0] if (size := _size_column(layout)) is None else size)
-    of_centres, of_sizes = units_in_words([*remarks(file.text, table).values()])
-    units = [named.units[column] if named else "" for column in columns]
-    of_centres = next(filter(None, units[:3]), of_centres)  # as in "x y z (nm)"
-    units = [unit or of_centres for unit in units[:3]] + [units[3] or of_sizes]
-    if size is None or not units[3]:
-        units[3] = units[0]
+    columns, size = position_columns(layout), size_column(layout)
+    of_centres, of_sizes = units_in_words([*file.remarks(table).values()])
+    stated = named.units if named else [""] * table.width
+    of_centres = next((stated[i] for i in columns if stated[i]), of_centres)  # as in "x y z (nm)"
+    units = [stated[column] or of_centres for column in columns]
+    units.append(units[0] if size is None else stated[size] or of_sizes or units[0])
     if not of_centres or len({*units}) == 1:
         return table.values
     scales = np.array([length_in_um(unit) for unit in units], float)
     if np.isnan(scales).any():
         if file.format in LAYOUTS:
             return table.values
-        raise file.error(
-            f"the units {', '.join(dict.fromkeys(units))} cannot be compared. Save the lengths in "
-            f"one unit. To take the numbers as they stand: {_ASK}",
-            named.line if named else None,
-        )
+        cause = f"the units {', '.join(dict.fromkeys(units))} cannot be compared."
+        advice = f"Save the lengths in one unit. To take the numbers as they stand: {_ASK}"
+        raise file.error(f"{cause} {advice}", named.line if named else None)
     values = table.values.copy()
-    values[:, columns[:3]] *= scales[:3] / scales[3]
+    values[:, columns] *= scales[:3] / scales[3]
     return values
 
 
-def sphere_materials(table: Table, layout: str) -> Floats:
-    """For each sphere, what tells its material: DDSCAT's three numbers, or MSTM's index."""
-    if "m" in layout:
-        return table.values[:, [column for column, letter in enumerate(layout) if letter == "m"]]
-    further = range(4, min(7, table.width)) if layout.startswith(("xyzr", "xyzd")) else []
-    return table.values[:, [column for column in further if layout[column : column + 1] != "j"]]
+def _materials(table: Table, layout: str) -> Floats:
+    """For each sphere, what tells its material: a number, DDSCAT's three, or MSTM's index."""
+    letters = layout.ljust(table.width, "?")
+    start = len(layout.rstrip("j?"))  # past the centre and the size
+    further = [column for column in range(start, table.width) if letters[column] != "j"]
+    if len(further) != 4 or _are_compositions(table.values[:, further[:3]]):
+        further = further[:3]  # DDSCAT's angles follow. Four are an index and a chirality
+    return table.values[:, [column for column, one in enumerate(letters) if one == "m"] or further]
+
+
+def _are_compositions(materials: Floats) -> bool:
+    """Whether these are DDSCAT's numbers of a material along x, y and z."""
+    return materials.shape[1] == 3 and materials.min() >= 1 and not np.any(materials % 1)
 
 
 def _check_materials(file: ShapeFile, table: Table, layout: str, is_described: bool) -> None:
-    materials = sphere_materials(table, layout)
-    numbered = materials.shape[1] == 3 and materials.min() >= 1 and not np.any(materials % 1)
-    if numbered and (crystals := np.ptp(materials, axis=1) > 0).any():
-        row = int(crystals.argmax())
+    materials = _materials(table, layout)
+    differs = np.any(materials != materials[0], axis=1)
+    if _are_compositions(materials) and np.ptp(materials, axis=1).any():
+        row = np.flatnonzero(np.ptp(materials, axis=1))[0]
         composition = " ".join(f"{number:g}" for number in materials[row])
         cause = f"the composition {composition} is an anisotropic crystal. The method holds for "
-        warn(str(table.error(row, f"{cause}one isotropic material, and reads it so.")), DataWarning)
-    elif (differs := np.any(materials != materials[0], axis=1)).any():
+        file.warn(f"{cause}one isotropic material, and reads it so.", table.line_numbers[row])
+    elif differs.any():
         cause = "the further columns differ between spheres, which suggests several materials. "
-        cause += "parts= names them"
-        if is_described:
-            warn(f"{table.name}: {cause}; without it they are ignored.", DataWarning)
+        cause += "parts= names them, by their numbers or else in the order in which they appear"
+        if is_described or (file.format not in LAYOUTS and not layout.startswith("xyz")):
+            file.warn(f"{cause}; without it they are ignored.")
         elif file.format not in LAYOUTS:
             advice = f'to ignore them, pass format="{layout[:4]}"'
             raise table.error(int(differs.argmax()), f"{cause}; {advice}.")
 
 
-def _parts(file: ShapeFile, table: Table, layout: str) -> list[str]:
-    if not (materials := sphere_materials(table, layout)).size:
-        raise table.error(0, "parts= needs a column with the number of each sphere's material")
-    cause = "the columns after the size must be one material's number, as the method is isotropic"
-    table.require(materials == materials[:, :1], cause)
-    return file.named(materials[:, 0])
+def _numbers_of_parts(file: ShapeFile, table: Table, layout: str) -> Floats:
+    """The file's own numbers. Refractive indices have none, and count as they appear."""
+    materials = _materials(table, layout)
+    if not materials.size:
+        raise table.error(0, "parts= needs a column with each sphere's material")
+    first, in_order = materials[:, 0], by_appearance([*map(tuple, materials.tolist())])
+    is_complex = COMPLEX.search(file.content.split("\n")[table.line_numbers[0] - 1])
+    # A whole number may be n, or a material's own. If it could be either, both must agree.
+    may_be_n = "m" not in layout and not _are_compositions(materials) and np.ptp(materials, 1).any()
+    in_doubt = {*first} <= {*(file.parts or ())} and np.any(first != in_order)
+    if is_complex or np.any(first % 1) or (may_be_n and not in_doubt):
+        return in_order
+    cause = "the columns after the size must be one material's number, or an index such as (2,0.1)"
+    table.require(materials == materials[:, :1], f"{cause}, as the method is isotropic")
+    return first
 
 
 def _check_particle(file: ShapeFile, table: Table, centers: Floats, radii: Floats) -> None:
@@ -251,10 +234,9 @@ def _check_particle(file: ShapeFile, table: Table, centers: Floats, radii: Float
         cause = f"this sphere's centre coincides with another's, or almost. {advice}"
         if file.format not in LAYOUTS:
             raise table.error(row, f"{cause} To read them as they are: {_ASK}")
-        warn(str(table.error(row, cause)), DataWarning)
+        file.warn(cause, table.line_numbers[row])
     elif not 0.25 < (usual := np.median(apart)) < 200:
-        cause = f"neighbouring centres are {usual:.3g} radii apart"
-        warn(f"{table.name}: {cause}. {advice}", DataWarning)
+        file.warn(f"neighbouring centres are {usual:.3g} radii apart. {advice}")
 
 
 def require_lengths(table: Table) -> None:
@@ -262,16 +244,12 @@ def require_lengths(table: Table) -> None:
 
 
 def cluster(
-    file: ShapeFile,
-    table: Table,
-    layout: str,
-    named: Columns | None,
-    parts: list[str] | None = None,
+    file: ShapeFile, table: Table, layout: str, named: Columns | None, parts: list[str] | None
 ) -> SphereCluster:
     """The spheres of a table whose `layout` is settled."""
     values = _in_one_unit(file, table, layout, named)
-    if _size_column(layout) is None:
-        centers = _centers(values, layout)
+    if size_column(layout) is None:
+        centers = values[:, position_columns(layout)]
         radii = np.full(len(table), file.radius or _equal_radius(table, centers))
     else:
         centers, radii = _spheres(values, layout)
@@ -291,13 +269,13 @@ def read_spheres(file: ShapeFile) -> SphereCluster:
     if table.width < 3:
         raise table.error(0, f"expected the columns x y z, found {table.width}")
     start = int(np.searchsorted(text.line_numbers, table.line_numbers[0]))
-    named = named_columns(last_lines(text, start), table.width)
+    named = columns_above(text, start, table.width)
     settle = _given_layout if file.format in LAYOUTS else _found_layout
     layout = settle(file, table, named, implied)
-    if file.parts is not None:
-        return cluster(file, table, layout, named, _parts(file, table, layout))
-    spheres = cluster(file, table, layout, named)
-    is_described = bool(implied or named) and (file.format not in LAYOUTS or table.width >= 7)
-    _check_materials(file, table, layout, is_described)
-    warn_of_kinds(file, text.notes.values())
+    parts = None if file.parts is None else file.named(_numbers_of_parts(file, table, layout))
+    spheres = cluster(file, table, layout, named, parts)
+    if parts is None:
+        is_described = bool(implied or named) and (file.format not in LAYOUTS or table.width >= 7)
+        _check_materials(file, table, layout, is_described)
+        file.warn_of_kinds(text.notes.values())
     return spheres

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...shapes.clusters import SphereCluster
-from ..text.tables import Table, split, to_number
-from .file import ShapeFile
-from .headers import Columns, named_columns, warn_of_kinds
+from ..text.fields import split, to_number
+from ..text.tables import Table
+from .file import ShapeFile, by_appearance
+from .headers import Columns, named_columns
 from .spheres import LAYOUTS, cluster, require_lengths, touch
 
 _PROPERTIES = {"pos": "xyz", "radius": "r", "radii": "r", "diameter": "d"}  # of extended XYZ
@@ -60,10 +61,10 @@ def _parts(rows: list[_Row]) -> tuple[_Row, list[_Row], list[_Row]] | None:
 def _table(file: ShapeFile, atoms: list[_Row]) -> Table:
     """With 0 in place of each word."""
     for row in atoms:
-        if not row.is_atom or len(row.fields) != len(atoms[0].fields):
-            raise file.error("expected an element and x y z, as in the first row", row.number)
+        is_alike = row.is_atom and len(row.fields) == len(atoms[0].fields)
+        file.require(is_alike, "expected an element and x y z, as in the first row", row.number)
     values = np.array([[to_number(field) or 0 for field in row.fields] for row in atoms], float)
-    table = Table(str(file.path), values, np.array([row.number for row in atoms]))
+    table = Table(file.path, values, np.array([row.number for row in atoms]))
     require_lengths(table)
     return table
 
@@ -105,11 +106,8 @@ def _layout(file: ShapeFile, table: Table, comment: str, named: Columns | None) 
         return "jxyz"
     if touch(table, "jxyzr"):
         return "jxyzr"
-    raise table.error(
-        0,
-        'the column after z is not understood. Pass format="xyzr" for a radius, "xyzd" for a '
-        'diameter, or "xyz" to ignore it.',
-    )
+    ask = 'Pass format="xyzr" for a radius, "xyzd" for a diameter, or "xyz" to ignore it.'
+    raise table.error(0, f"the column after z is not understood. {ask}")
 
 
 def read_xyz(file: ShapeFile) -> SphereCluster:
@@ -120,20 +118,17 @@ def read_xyz(file: ShapeFile) -> SphereCluster:
     if rest and rest[0].promised:
         raise file.error("a second frame starts here. Save one frame alone.", rest[0].number)
     if len(atoms) < first.promised or any(row.is_atom for row in rest):
-        raise file.error(
-            f"the count is {first.promised}, and {len(rows)} rows follow", first.number
-        )
+        cause = f"the count is {first.promised}, and {len(rows)} rows follow"
+        raise file.error(cause, first.number)
     table, remarks = _table(file, atoms), {row.number: row.line.lower() for row in comment}
     named = named_columns(remarks, table.width)
     layout = _layout(file, table, " ".join(remarks.values()), named)
     if len(layout) > table.width:
         raise table.error(0, f"expected {len(layout)} columns, found {table.width}")
     elements = [row.fields[0] for row in atoms]
-    if file.parts is not None:  # the elements count from 1, in the order in which they appear
-        numbers = {element: n for n, element in enumerate(dict.fromkeys(elements), 1)}
-        names = file.named(np.array([numbers[element] for element in elements]))
-        return cluster(file, table, layout, named, names)
-    spheres = cluster(file, table, layout, named)
-    if not (elements[0] in "01" and len({*elements}) == len(atoms)):  # those only count the rows
-        warn_of_kinds(file, elements)
+    names = None if file.parts is None else file.named(by_appearance(elements))
+    spheres = cluster(file, table, layout, named, names)
+    counts_rows = elements[0] in "01" and len({*elements}) == len(atoms)
+    if names is None and not counts_rows:
+        file.warn_of_kinds(elements)
     return spheres
