@@ -21,7 +21,7 @@ from ._support.version import __version__
 from .files.constants.read import read_material
 from .files.shapes.read import read_shape
 from .files.spectra.read import read_spectrum
-from .files.text.tables import FileFormatError
+from .files.text.errors import FileFormatError
 from .files.writers import write_adda, write_csv, write_radmc3d
 from .materials.base import Material
 from .materials.catalogue import material

@@ -9,6 +9,8 @@ import numpy as np
 from .._support.checks import Floats
 
 MOST_COEFFICIENTS = {1: 41, 2: 41, 3: 41, 4: 41, 5: 41, 6: 41, 7: 6, 8: 4, 9: 6}
+# Where each formula's terms start among its coefficients. Past the last of these, come pairs.
+_TERM_STARTS = {4: (0, 1, 5, 9), 7: (0, 1, 2, 3, 4, 5, 6), 8: (0, 1, 3, 4), 9: (0, 1, 3, 6)}
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,14 @@ class Formula:
     number: int
     coefficients: tuple[float, ...]
     span: tuple[float, float]
+
+    @property
+    def ends_within_a_term(self) -> bool:
+        """Whether the last term has a strength, and lacks one of its other coefficients."""
+        count, listed = len(self.coefficients), _TERM_STARTS.get(self.number, (0, 1))
+        starts = [*listed, *range(listed[-1], count + 1, 2)]
+        last = max(start for start in starts if start <= count)
+        return last < count and self.coefficients[last] != 0
 
     def __call__(self, wavelength: Floats) -> Floats:
         c = np.zeros(MOST_COEFFICIENTS[self.number])

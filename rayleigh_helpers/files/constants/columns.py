@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._support.checks import SIGN_CONVENTION, Floats
-from ..._support.diagnostics import DataWarning, warn
 from ...materials.tables import Samples, is_measurement_noise
-from ..text.labels import UNITS, Label, label_named, to_wavelength, units_in_prose
+from ..text.labels import Label, completed, label_named, settled_unit
 from ..text.tables import Table
+from ..text.units import length_in_um, to_wavelength
+from .file import ConstantsFile
 
 _SHORTHANDS = {"nk": "n,k", "eps": "eps1,eps2", "n-1": "n-1,k", "n-1k": "n-1,k", "n-ik": "n,-k"}
 ASK = 'Pass columns="nk", "n-1", "eps", or a name for each, such as "wavelength,skip,n,k".'
@@ -21,11 +22,9 @@ ASK = 'Pass columns="nk", "n-1", "eps", or a name for each, such as "wavelength,
 def named_columns(columns: str, width: int, holds: str | None = None) -> list[Label]:
     """The labels that `columns=` gives. Each file of a pair takes the column that it `holds`."""
     names = re.split(r"[,\s]+", _SHORTHANDS.get(columns.lower(), columns).strip())
-    labels = [label_named(name) for name in names]
-    if any(
-        label == Label() and name not in ("skip", "_")
-        for label, name in zip(labels, names, strict=True)
-    ):
+    # Here "wavelength" stands for any axis, whatever its unit.
+    labels = [replace(label_named(name), kind=None) for name in names]
+    if labels.count(Label()) > names.count("skip") + names.count("_"):
         raise ValueError(f"columns={columns!r} has a name that is not known. {ASK}")
     if not any(label.quantity == "x" for label in labels):
         labels.insert(0, Label("x"))
@@ -53,22 +52,21 @@ def agreeing_rows(table: Table, labels: list[Label]) -> NDArray[np.bool_]:
 
 
 def with_unit(
-    labels: list[Label], lines: list[str], table: Table, given: str | None, implied: str | None
+    file: ConstantsFile, labels: list[Label], header: list[str], line: int, implied: str | None
 ) -> list[Label]:
     """The labels, with a unit on each spectral axis that is to be used."""
     stated = {label.unit for label in labels if label.unit and label.quantity == "x"}
-    if given in stated or (stated and given is None):
-        keep = {given} if given else stated
-        return [Label() if x.quantity == "x" and x.unit not in keep else x for x in labels]
-    stated = stated or {unit for line in lines for unit in units_in_prose(line) if unit}
-    own = stated.pop() if len(stated) == 1 else implied
-    if given and own and given != own:
-        warn(f"{table.name} is in {own}, and is read in unit={given!r} as asked.", DataWarning)
-    if not (unit := given or own):
-        raise table.error(
-            0, 'the file gives no unit for its wavelengths. Pass unit="um", "nm", "cm-1" or "eV".'
-        )
-    return [replace(label, unit=unit) if label.quantity == "x" else label for label in labels]
+    wanted = {file.unit} & stated if file.unit else stated
+    settled = []
+    for label in labels:
+        if label.quantity == "x" and wanted and label.unit not in wanted:
+            label = Label()
+        elif label.quantity == "x":
+            axis = completed(label, "\n".join(header))
+            axis = axis.in_unit(axis.unit or implied)
+            label = Label("x", settled_unit(file, axis, file.unit, line))
+        settled.append(label)
+    return settled
 
 
 def _values(table: Table, labels: list[Label], quantity: str) -> Floats:
@@ -104,13 +102,13 @@ def curves(table: Table, labels: list[Label]) -> dict[str, Samples]:
     result = {}
     if "n" in found:
         n = _values(table, labels, "n")
-        table.require(
-            n >= 0, 'n is negative. If the column is n - 1 or ε₁, pass columns="n-1" or "eps"'
-        )
+        advice = 'If the column is n - 1 or ε₁, pass columns="n-1" or "eps"'
+        table.require(n >= 0, f"n is negative. {advice}")
         result["n"] = Samples(wavelength("n"), n)
     if "k" in found:
         result["k"] = Samples(wavelength("k"), loss("k", "n,-k"))
     elif "alpha" in found:
-        per_um = _values(table, labels, "alpha") / UNITS[str(labels[found.index("alpha")].unit)][1]
+        length = length_in_um(str(labels[found.index("alpha")].unit)) or 1
+        per_um = _values(table, labels, "alpha") / length
         result["k"] = Samples(wavelength("alpha"), per_um * wavelength("alpha") / (4 * np.pi))
     return result

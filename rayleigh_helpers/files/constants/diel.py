@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..text.labels import Label, label_named, split_labels, units_in_prose
+from ..text.labels import Label, label_named, split_labels
 from ..text.tables import Text
 from .columns import ASK, is_complete
 from .file import Constants, ConstantsFile
@@ -27,7 +27,7 @@ def _numbered_labels(text: Text, index: int, width: int) -> list[Label]:
     numbers = text.leading_numbers(index)[:5]
     # DDSCAT's comments look at the sign of n's number, and its code at that of k's.
     n = "n-1" if min(numbers[1:3]) < 0 else "n"
-    names = "eV" if numbers[0] < 0 else "um", n, "k", "eps1-1" if numbers[3] < 0 else "eps1", "eps2"
+    names = "eV" if numbers[0] < 0 else "x", n, "k", "eps1-1" if numbers[3] < 0 else "eps1", "eps2"
     labels = [Label()] * width
     for number, name in zip(numbers, names, strict=True):
         if abs(number) > width:
@@ -48,31 +48,25 @@ def _with_names(text: Text, index: int, labels: list[Label]) -> list[Label]:
         named = label_named(name)
         if not (named.quantity and numbered.quantity):
             continue
-        other_unit = named.unit not in (None, numbered.unit)
-        if (
-            named.quantity != numbered.quantity
-            or named.offset > numbered.offset
-            or (other_unit and numbered.unit == "eV")
-        ):
+        is_in_ev = numbered.unit == "eV"
+        differs = named.quantity != numbered.quantity or named.offset > numbered.offset
+        if differs or (is_in_ev and named.unit not in (None, "eV")):
             raise text.error(index, f"the name {name!r} contradicts the column numbers. {ASK}")
-        if other_unit:
-            labels[column] = named
+        if named.quantity == "x" and not is_in_ev:
+            labels[column] = named.in_unit(named.unit or numbered.unit)
     return labels
 
 
-def is_diel(file: ConstantsFile) -> bool:
-    return _numbers_line(file.text) is not None
-
-
-def read_diel(file: ConstantsFile) -> Constants:
-    numbers = _numbers_line(text := file.text) or 0
+def read_diel(file: ConstantsFile) -> Constants | None:
+    text = file.text
+    numbers = _numbers_line(text)
+    if numbers is None:
+        return None
     start = next((i for i in text.content(numbers + 1) if text.row(i)), len(text))
     table, labels = text.table(start), None
     if not file.columns:
         labels = _numbered_labels(text, numbers, table.width)
-        said = {unit for index in range(start) for unit in units_in_prose(text.plain(index))}
-        if len(said) == 1 and Label("x", "um") in labels:
-            labels[labels.index(Label("x", "um"))] = Label("x", said.pop())
         for index in range(numbers + 1, start):
             labels = _with_names(text, index, labels)
-    return Constants(table_curves(file, range(start), table, labels), credit(text))
+    unit = None if file.columns else "um"
+    return Constants(table_curves(file, range(start), table, labels, unit), credit(text))

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
-from ..._support.atomic import PathLike
 from ...materials.tables import Curve
-from ..text.tables import FileFormatError, Text
+from ..text.source import Source
 
 
 class Constants(NamedTuple):
@@ -19,24 +17,15 @@ class Constants(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class ConstantsFile:
-    """A file's text, and the caller's keywords. `holds` is "n" or "k" for one file of a pair."""
+class ConstantsFile(Source):
+    """A file, and the caller's keywords. `holds` is "n" or "k" for one file of a pair."""
 
-    path: PathLike
-    content: str
-    unit: str | None = None
-    columns: str | None = None
-    holds: str | None = None
-
-    @cached_property
-    def text(self) -> Text:
-        return Text(self.content, self.path)
+    unit: str | None
+    columns: str | None
+    holds: str | None
 
     def require_no_keywords(self, kind: str, own_unit: str) -> None:
         """In a pair of files, the keywords are for the other one."""
-        if not self.holds and (
-            self.unit not in (None, own_unit) or self.columns not in (None, "nk")
-        ):
-            raise FileFormatError(
-                f"{self.path} is {kind}, which fixes its unit and columns: omit them"
-            )
+        has_keywords = self.unit not in (None, own_unit) or self.columns not in (None, "nk")
+        if has_keywords and not self.holds:
+            raise self.error(f"it is {kind}, which fixes its unit and columns: omit them")

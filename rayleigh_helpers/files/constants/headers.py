@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
-from ..text.labels import Label, label_named, split_labels, unit_named
+from ..text.labels import Label, label_named, split_labels, words_in
 from ..text.tables import Table, Text
+from ..text.units import unit_named
 from .columns import ASK, agreeing_rows, is_complete, named_columns
 
 _DRAINE = ("um,eps1-1,eps2,n-1,k", "eV,n-1,k,eps1-1,eps2")
@@ -20,16 +20,21 @@ _OTHER = (
     r"|conductivity|re|im|real|imag.*|ordinary|extraordinary|(?:k|kappa|q|c)(?:abs|sca|ext)"
 )
 _NO_NAME = r"(?:v|var|x|c|col|column|field|spalte|unnamed)?\W?\d+|[abc]"  # a program's default
+# A short symbol, one with an index or a unit, or one with signs that no title has.
+_LIKE_A_SYMBOL = (
+    r"[^\W\d]{1,2}\d?'*|[^\W\d]+[_(\[/].+|.*[<⟨〈^].+|%\w+|\w+['*°%]+|.*\W(?:e|eps)[12ri]"
+)
+# Words in a header that make bare columns something other than n and k.
+_HINTS = r"\beps|ε|permittiv|dielectric (fun|con)|\bm\W{0,3}(-|minus) ?1\b|\be_?1\W*e_?2\b"
 _LISTED = r"\W*(?:col(?:umn)?\W*(\d)|(\d)(?:st|nd|rd|th) +col(?:umn)?|(\d)[:)])[\s:=.)-]*(.+)"
 
 
 def _symbol_and_owner(name: str, needs_gap: bool) -> tuple[str, str] | None:
     gap = "[_(\\[.]" + ("" if needs_gap else "?")
-    for pattern in (
-        rf"(?P<symbol>{_SYMBOL}){gap}(?P<owner>\w+)[)\]]?",
-        rf"(?P<owner>\w+)[_.](?P<symbol>{_SYMBOL})",
-    ):
-        if (match := re.fullmatch(pattern, name)) and not re.search(_CHANGES, match["owner"]):
+    symbol_first = re.fullmatch(rf"(?P<symbol>{_SYMBOL}){gap}(?P<owner>\w+)[)\]]?", name)
+    owner_first = re.fullmatch(rf"(?P<owner>\w+)[_.](?P<symbol>{_SYMBOL})", name)
+    for match in filter(None, [symbol_first, owner_first]):
+        if not re.search(_CHANGES, match["owner"]):
             return match["symbol"], match["owner"]
     return None
 
@@ -37,18 +42,15 @@ def _symbol_and_owner(name: str, needs_gap: bool) -> tuple[str, str] | None:
 def _labels(names: list[str]) -> list[Label]:
     """Names such as n_film and k_film count if no plain ones do, and if they have one owner."""
     labels = [label_named(name) for name in names]
-    if is_complete(labels, lone=len(names) == 2):
+    if any(label.quantity not in (None, "x") for label in labels):
         return labels
-    owned = {
-        column: found
-        for column, name in enumerate(names)
-        if not labels[column].quantity and (found := _symbol_and_owner(name, len(names) == 2))
-    }
-    is_alone = all(label.quantity in (None, "x") for label in labels)
-    if is_alone and len({owner for _, owner in owned.values()}) == 1:
-        for column, (symbol, _) in owned.items():
-            labels[column] = label_named(symbol)
-    return labels
+    owners, renamed = set(), list(labels)
+    for column, name in enumerate(names):
+        found = _symbol_and_owner(name, needs_gap=len(names) == 2)
+        if found and not labels[column].quantity:
+            renamed[column] = label_named(found[0])
+            owners.add(found[1])
+    return renamed if len(owners) == 1 else labels
 
 
 def labels_in_line(line: str, width: int) -> list[Label] | None:
@@ -58,10 +60,8 @@ def labels_in_line(line: str, width: int) -> list[Label] | None:
 
 def _listed_names(lines: list[str], width: int) -> list[str]:
     """From lines such as "column 2: n"."""
-    listed = {}
-    for line in lines:
-        if match := re.fullmatch(_LISTED, line.lower()):
-            listed[int(match[1] or match[2] or match[3])] = "".join(match[4].split())
+    matches = filter(None, (re.fullmatch(_LISTED, line.lower()) for line in lines))
+    listed = {int(one[1] or one[2] or one[3]): "".join(one[4].split()) for one in matches}
     names = [listed.get(column + 1, "") for column in range(width)]
     return names if sum(bool(label_named(name).quantity) for name in names) > 1 else []
 
@@ -69,10 +69,10 @@ def _listed_names(lines: list[str], width: int) -> list[str]:
 def labels_in_header(lines: list[str], width: int) -> list[Label] | None:
     """From the last line that names the columns, with the unit that stands below it."""
     for line, below in reversed(list(zip(lines, [*lines[1:], ""], strict=False))):
-        if labels := labels_in_line(line, width):
-            words = re.findall(r"[^\s,;|#!%\"'()\[\]]+", below)
+        labels, words = labels_in_line(line, width), words_in(below)
+        if labels:
             if labels[0] == Label("x") and words and _is_filler(below):
-                labels[0] = Label("x", unit_named(words[0]))
+                labels[0] = labels[0].in_unit(unit_named(words[0]))
             return labels
     labels = _labels(_listed_names(lines, width))
     return labels if is_complete(labels, lone=width == 2) else None
@@ -83,14 +83,14 @@ def given_labels(columns: str, lines: list[str], width: int, holds: str | None) 
     labels = named_columns(columns, width, holds)
     if labels[0] == Label("x"):
         firsts = (label_named(names[0]) for line in lines for names in split_labels(line, width))
-        units = [first.unit for first in firsts if first.quantity == "x" and first.unit]
-        labels[0] = replace(labels[0], unit=units[-1] if units else None)
+        axes = [first for first in firsts if first.quantity == "x" and first.unit]
+        labels[0] = axes[-1] if axes else labels[0]
     return labels
 
 
 def _is_filler(line: str) -> bool:
     """A rule, a row of units, or a remark on the unit alone: it may stand below the names."""
-    words = re.findall(r"[^\s,;|#!%\"'()\[\]]*[^\W\d_][^\s,;|#!%\"'()\[\]]*", line)
+    words = [word for word in words_in(line) if re.search(r"[^\W\d_]", word)]
     is_remark = label_named(line.lstrip("#!%* ")).quantity == "x"
     return is_remark or all(map(unit_named, words))
 
@@ -101,10 +101,12 @@ def _look_like_names(names: list[str], width: int) -> bool:
         return False
     bare = (re.sub(r"[(\[_/].*", "", name) for name in names)
     known = [bool(label_named(name).quantity or re.fullmatch(_OTHER, name)) for name in bare]
-    symbols = [bool(re.fullmatch(r"[^\W\d]{1,2}\d?'*|[^\W\d]+[_(\[/].+", name)) for name in names]
+    symbols = [bool(re.fullmatch(_LIKE_A_SYMBOL, name)) for name in names]
     if len(names) < width:  # a spreadsheet leaves the corner empty
         return all(known) or (len(names) > 1 and all(symbols))
-    return any(known) or all(symbols[1:])
+    # The last two may be the parts of one complex number, as chi1 and chi2 are.
+    is_pair = re.fullmatch(r"(.{2,})(?:1 \1[2]|re? \1im?|real \1imag)", " ".join(names[-2:]))
+    return any(known) or all(symbols[1:]) or bool(is_pair)
 
 
 def _unknown_names(text: Text, lines: dict[int, str], width: int) -> Iterator[tuple[int, str]]:
@@ -113,9 +115,8 @@ def _unknown_names(text: Text, lines: dict[int, str], width: int) -> Iterator[tu
     for index in reversed(worded):
         ways = list(split_labels(lines[index], width))
         if index == worded[-1]:
-            is_row_of_cells = text.shares_cells(index, max(lines) + 1) and not any(
-                re.fullmatch(_NO_NAME, name) for names in ways for name in names
-            )
+            is_unnamed = any(re.fullmatch(_NO_NAME, name) for names in ways for name in names)
+            is_row_of_cells = text.shares_cells(index, max(lines) + 1) and not is_unnamed
             ways += split_labels(lines[index], width - 1)
         else:  # further up, only a line that starts with the wavelength
             is_row_of_cells = False
@@ -124,17 +125,17 @@ def _unknown_names(text: Text, lines: dict[int, str], width: int) -> Iterator[tu
         for names in ways:
             if is_row_of_cells or _look_like_names(names, width):
                 yield index, " ".join(names)
-    if names := _listed_names([*lines.values()], width):
-        yield max(lines), " ".join(names)
+    listed = _listed_names([*lines.values()], width)
+    if listed:
+        yield max(lines), " ".join(listed)
 
 
 def _bare_labels(text: Text, lines: dict[int, str], table: Table, holds: str | None) -> list[Label]:
     """Bare rows are λ, n and k, unless the header names something else."""
     for index, names in _unknown_names(text, lines, table.width):
         raise text.error(index, f"the columns {names!r:.80} are not understood. {ASK}")
-    hints = r"\beps|ε|permittiv|dielectric (fun|con)|\bm\W{0,3}(-|minus) ?1\b"
     columns = {3: "nk", 2: holds}.get(table.width)
-    if columns is None or re.search(hints, " ".join(lines.values()), re.I):
+    if columns is None or re.search(_HINTS, " ".join(lines.values()), re.I):
         raise table.error(0, f"the header does not tell what the {table.width} columns are. {ASK}")
     return named_columns(columns, table.width)
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 
-from ..._support.diagnostics import DataWarning, warn
 from ...materials.tables import Samples
 from ..text.labels import Label
 from ..text.tables import Table, Text
 from .columns import curves, with_unit
 from .file import Constants, ConstantsFile
 from .headers import find_labels, given_labels, labels_in_line
+
+_COUNT = r"= *(nwav|number of (wav|energ))"  # what Draine writes after the number of rows
 
 
 def table_curves(
@@ -29,50 +30,36 @@ def table_curves(
         labels = find_labels(text, lines, table, file.holds, is_lnk=unit is not None)
     if table.width == 2 and any(re.match(r"wl\b", text.plain(i), re.I) for i in header[-1:]):
         unit = "um"  # refractiveindex.info
-    return curves(table, with_unit(labels, [*lines.values()], table, file.unit, unit))
+    return curves(table, with_unit(file, labels, [*lines.values()], table.line_numbers[0], unit))
 
 
 def credit(text: Text) -> str:
     """The first lines of the header, unless they are numbers or the names of the columns."""
     notes = (text.plain(i).lstrip("#!%* ") for i in text.header[:3] if not text.row(i))
-    width = len(text.row(text.header.stop))
-    return "; ".join(note for note in notes if note and not labels_in_line(note, width))
+    return "; ".join(note for note in notes if note and not labels_in_line(note, text.width))
 
 
-def _lnk_line(text: Text) -> int | None:
-    """optool's `rows density`, just above rows of three."""
-    start = text.header.stop
-    for index in list(text.content(0, start))[-1:]:
-        if len(text.row(index)) == 2 and text.row(index)[0] % 1 == 0 and len(text.row(start)) == 3:
-            return index
-    return None
-
-
-def is_lnk(file: ConstantsFile) -> bool:
-    return _lnk_line(file.text) is not None
-
-
-def read_lnk(file: ConstantsFile) -> Constants:
-    index = _lnk_line(text := file.text) or 0
-    text.require_count(index, table := text.body([index]), slack=1)  # real files miscount
-    found = table_curves(file, text.header, table, unit="um")
-    return Constants(found, credit(text), text.row(index)[1] or None)
-
-
-def _second_header(text: Text) -> int | None:
-    """A refractiveindex.info CSV has one block for n, and one for k."""
-    if len(text.row(start := text.header.stop)) != 2:
+def read_lnk(file: ConstantsFile) -> Constants | None:
+    """optool's line `rows density` stands just above rows of three."""
+    text = file.text
+    index = max(text.content(0, text.header.stop), default=text.header.stop)
+    numbers = text.row(index)
+    if len(numbers) != 2 or numbers[0] % 1 or text.width != 3:
         return None
-    worded = (index for index in range(start, len(text)) if not text.plain(index)[0].isdigit())
-    return next((index for index in worded if labels_in_line(text.plain(index), 2)), None)
+    table = text.body([index])
+    text.require_count(index, table, slack=1)  # real files miscount
+    found = table_curves(file, text.header, table, unit="um")
+    return Constants(found, credit(text), numbers[1] or None)
 
 
-def is_two_blocks(file: ConstantsFile) -> bool:
-    return _second_header(file.text) is not None
-
-
-def read_two_blocks(file: ConstantsFile) -> Constants:
-    index = _second_header(text := file.text) or 0
+def read_two_blocks(file: ConstantsFile) -> Constants | None:
+    """A refractiveindex.info CSV has one block for n, and one for k."""
+    text = file.text
+    rows = range(text.header.stop, len(text)) if text.width == 2 else []
+    worded = (index for index in rows if not text.plain(index)[0].isdigit())
+    index = next((index for index in worded if labels_in_line(text.plain(index), 2)), None)
+    if index is None:
+        return None
     found: dict[str, Samples] = {}
     for header, stop in ((text.header, index), (range(index, index + 1), None)):
         table = text.table(header.stop, stop)
@@ -86,16 +73,12 @@ def read_two_blocks(file: ConstantsFile) -> Constants:
 
 def read_table(file: ConstantsFile) -> Constants:
     text = file.text
-    counts = [
-        i
-        for i in text.content(0, text.header.stop)
-        if len(text.leading_numbers(i)) == 1
-        and (text.row(i) or re.search(r"= *(nwav|number of (wav|energ))", text.lines[i], re.I))
-    ]
+    single = (i for i in text.content(0, text.header.stop) if len(text.leading_numbers(i)) == 1)
+    counts = [i for i in single if text.row(i) or re.search(_COUNT, text.lines[i], re.I)]
     table = text.body(counts[-1:])
     for index in counts[-1:]:
         text.require_count(index, table, slack=1)
     found = table_curves(file, text.header, table)
     if "k" not in found and not file.holds:
-        warn(f"{file.path} gives no k, so nothing absorbs. k_path= names a file of k.", DataWarning)
+        file.warn("it gives no k, so nothing absorbs. k_path= names a file of k.")
     return Constants(found, credit(text))

@@ -8,21 +8,21 @@ import numpy as np
 
 from ..._support.atomic import PathLike
 from ..._support.checks import Floats
-from ..._support.diagnostics import DataWarning, warn
-from ..text.labels import known_unit, to_wavelength
-from ..text.tables import FileFormatError, decode, read_bytes
-from .jcamp_dx import is_jcamp, read_jcamp
+from ..text.labels import settled_unit
+from ..text.source import Source
+from ..text.units import known_unit, to_wavelength
+from .jcamp_dx import read_jcamp
 from .scans import ABSORBANCE, PERCENT, REFLECTANCE, TRANSMITTANCE, Scan, quantity_named
-from .spectrometers import is_cary, is_jasco, read_cary, read_columns, read_jasco
+from .spectrometers import read_cary, read_columns, read_jasco, read_perkin_elmer
 
-SIZE_LIMIT = 64 * 2**20  # bytes
-# The first that recognises a file reads it. Any other file is a plain table.
-READERS = ((is_jcamp, read_jcamp), (is_jasco, read_jasco), (is_cary, read_cary))
+# Each gives None for a file of another format. The last takes any table.
+READERS = (read_jcamp, read_jasco, read_perkin_elmer, read_cary, read_columns)
 _CHOICES = f'"{ABSORBANCE}", "{TRANSMITTANCE}" or "{PERCENT}"'
 _MOST_FRACTION = 1.5  # noise and a poor reference take a transmittance above 1
+_NO_DATA = -999, -9999, -32767, -32768, -99999, -999999, 9999, 99999  # and any huge number
 
 
-def _chosen(scans: list[Scan], sample: str | int | None, path: PathLike) -> Scan:
+def _chosen(file: Source, scans: list[Scan], sample: str | int | None) -> Scan:
     if sample is None:
         found, fault = scans, "holds several samples"
     elif isinstance(sample, str):
@@ -35,47 +35,38 @@ def _chosen(scans: list[Scan], sample: str | int | None, path: PathLike) -> Scan
     else:
         raise ValueError(f"sample must be a name or a whole number, got {sample!r:.80}")
     if len(found) != 1:
-        listed = ", ".join(
-            f"{n} ({one.name!r})" if one.name else str(n) for n, one in enumerate(scans)
-        )
-        raise FileFormatError(f"{path} {fault}. Pass sample=, a name or a number: {listed:.400}")
+        listed = ", ".join(f"{n} ({one.name!r})" for n, one in enumerate(scans))
+        raise file.error(f"it {fault}. Pass sample=, a name or a number: {listed:.400}")
     return found[0]
 
 
-def _settled(one: Scan, unit: str | None, quantity: str | None, path: PathLike) -> tuple[str, str]:
-    """The unit and the quantity, from the caller or else the file."""
-    if one.quantity == REFLECTANCE and quantity is None:
-        raise FileFormatError(
-            f"{path} holds a reflectance, which gives no absorbance. Measure in transmission."
-        )
-    lacks = []
-    if not (unit or one.unit):
-        lacks.append('the unit of its wavelengths. Pass unit="nm", "um", "cm-1" or "eV"')
-    if not (quantity or one.quantity):
+def _settled_quantity(file: Source, one: Scan, given: str | None, has_unit: bool) -> str:
+    """The caller's, or else the file's."""
+    own = quantity_named(one.label)
+    if given and own and given != own:
+        if {given, own} == {TRANSMITTANCE, PERCENT}:
+            return PERCENT
+        file.warn(f"it gives {own}, and is read with quantity={given!r} as asked.")
+    quantity = given or own
+    if quantity == REFLECTANCE:
+        raise file.error("a reflectance gives no absorbance. Measure in transmission.")
+    if quantity is None:
         column = f"its column {one.label!r:.40}" if one.label else "its second column"
-        lacks.append(f"what {column} holds. Pass quantity={_CHOICES}")
-    if lacks:
-        raise FileFormatError(f"{path} does not say {'. Nor does it say '.join(lacks)}.")
-    if {quantity, one.quantity} == {TRANSMITTANCE, PERCENT}:
-        quantity = PERCENT
-    for name, given, own in (("unit", unit, one.unit), ("quantity", quantity, one.quantity)):
-        if given and own and given != own and (given, own) != (PERCENT, TRANSMITTANCE):
-            warn(f"{path} gives {own}, and is read with {name}={given!r} as asked.", DataWarning)
-    return str(unit or one.unit), str(quantity or one.quantity)
+        ask = "Pass" if has_unit else 'Nor has its axis a unit. Pass unit="nm" or another, and'
+        raise file.error(f"it does not say what {column} holds. {ask} quantity={_CHOICES}.")
+    return quantity
 
 
-def _full_scale(values: Floats, quantity: str, is_given: bool, path: PathLike) -> int:
+def _full_scale(file: Source, values: Floats, quantity: str, is_given: bool) -> int:
     """What a transmittance is where nothing absorbs: 1 or 100."""
     usual, high = np.percentile(values, [50, 95])
     if quantity == PERCENT and high <= _MOST_FRACTION:
-        warn(f"{path} is in percent, and passes hardly any light. Is it a fraction?", DataWarning)
+        file.warn("it is in percent, and passes hardly any light. Is it a fraction?")
     if quantity == PERCENT or usual > _MOST_FRACTION:
         return 100
     if high > _MOST_FRACTION and not is_given:
-        raise FileFormatError(
-            f'{path} may hold a fraction or a percentage. Pass quantity="{TRANSMITTANCE}" for a '
-            f'fraction, or "{PERCENT}".'
-        )
+        ask = f'Pass quantity="{TRANSMITTANCE}" for a fraction, or "{PERCENT}".'
+        raise file.error(f"it may hold a fraction or a percentage. {ask}")
     return 1
 
 
@@ -86,37 +77,58 @@ def read_spectrum(
     quantity: str | None = None,
     sample: str | int | None = None,
 ) -> tuple[Floats, Floats]:
-    """Rising wavelengths in µm, and the absorbance: -log10 of the transmittance.
+    """A measured spectrum from a spectrometer's file, which is recognised by its content.
 
-    The file is recognised by its content. See docs/formats.md.
+    docs/formats.md lists the formats. A file that leaves doubt raises a FileFormatError,
+    which names the keyword that settles it. Rows without data are left out, with a warning.
 
     Args:
+        path: the file.
         unit: of the spectral axis, if the file has none: "nm", "um", "cm-1", "eV", ...
         quantity: if the file does not say: "absorbance", "transmittance" or
             "percent transmittance".
         sample: for a file of several: its name, or its number from 0.
+
+    Returns:
+        Two arrays: rising wavelengths in µm, and the absorbance at each, which is -log10 of
+        the transmittance and has no unit.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "rods.csv")
+    ...     _ = path.write_text("Wavelength (nm),%T\\n600,10\\n500,1\\n")
+    ...     wavelength, absorbance = read_spectrum(path)
+    >>> print(wavelength, absorbance)
+    [0.5 0.6] [2. 1.]
     """
     asked = quantity_named(quantity) if isinstance(quantity, str) else None
     if quantity is not None and asked in (None, REFLECTANCE):
         raise ValueError(f"quantity must be {_CHOICES}, got {quantity!r:.80}")
-    unit, content = known_unit(unit), decode(read_bytes(path, SIZE_LIMIT), path)
-    read = next((read for recognises, read in READERS if recognises(content)), read_columns)
-    one = _chosen(read(content, str(path)), sample, path)
-    unit, quantity = _settled(one, unit, asked, path)
-    if (table := one.rows()).width != 2 or len(table) < 2:
+    unit, file = known_unit(unit), Source(path)
+    one = _chosen(file, next(filter(None, (read(file) for read in READERS))), sample)
+    axis = one.axis
+    if axis.kind == "wavenumber" and not axis.unit:  # spectrometers know no other unit
+        axis = axis.in_unit("cm-1")
+    quantity = _settled_quantity(file, one, asked, has_unit=bool(unit or axis.unit))
+    unit, table = settled_unit(file, axis, unit), one.rows()
+    if table.width != 2 or len(table) < 2:
         raise table.error(0, "a spectrum needs two columns, and more than one row")
     x, y = table.values.T
-    table.require(x >= 0 if unit == "cm-1" else x > 0, "the wavelength must be positive")
-    kept, notes = x > 0, []
-    if quantity != ABSORBANCE:
-        if (dark := np.count_nonzero(y <= 0)) > len(y) - 2:
-            raise FileFormatError(f"{path} has no transmittance above 0. Is it an absorbance?")
-        notes += [f"{dark} of its rows pass no light, and are left out"] * bool(dark)
-        scale, kept = _full_scale(y, quantity, bool(asked), path), kept & (y > 0)
-        y = 0 - np.log10(np.where(kept, y, scale) / scale)
-    if not ((steps := np.diff(x)) > 0).all() and not (steps < 0).all():
-        notes.append("its rows are out of order or repeat, and are sorted and averaged")
-    if notes:
-        warn(f"{path}: {'; '.join(notes)}.", DataWarning)
-    wavelength, place = np.unique(to_wavelength(x[kept], unit), return_inverse=True)
-    return wavelength, np.bincount(place, y[kept]) / np.bincount(place)
+    has_data = (np.abs(y) < 1e20) & ~np.isin(np.trunc(y), _NO_DATA)
+    is_positive = x >= 0 if unit == "cm-1" else x > 0  # an interferometer's axis starts at 0
+    table.require(is_positive | ~has_data, "the wavelength must be positive")
+    kept, needs_light = has_data & (x > 0), quantity != ABSORBANCE
+    is_dark = kept & (y <= 0) & needs_light
+    if np.sum(kept & ~is_dark) < 2:
+        cause = "transmittance above 0. Is it an absorbance?" if is_dark.any() else "data"
+        raise file.error(f"it has hardly any {cause}")
+    scale = _full_scale(file, y[kept], quantity, bool(asked)) if needs_light else 1
+    for fault, rows in (("hold no data", ~has_data), ("pass no light", is_dark)):
+        if rows.any():
+            file.warn(f"{rows.sum()} of its rows {fault}, and are left out.")
+    x, y = table.values[kept & ~is_dark].T
+    if not (np.diff(x) > 0).all() and not (np.diff(x) < 0).all():
+        file.warn("its rows are out of order or repeat, and are sorted and averaged.")
+    absorbance = 0 - np.log10(y / scale) if needs_light else y
+    wavelength, place = np.unique(to_wavelength(x, unit), return_inverse=True)
+    return wavelength, np.bincount(place, absorbance) / np.bincount(place)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..text.labels import label_named
+from ..text.labels import Label
 from ..text.tables import Table
 
 ABSORBANCE, TRANSMITTANCE, PERCENT = "absorbance", "transmittance", "percent transmittance"
@@ -23,23 +23,11 @@ _QUANTITIES = (
 
 class Scan(NamedTuple):
     name: str  # of the sample
-    unit: str | None
-    label: str  # of the measured column, as the file has it
-    quantity: str | None
+    axis: Label
+    label: str  # of the measured column
     rows: Callable[[], Table]  # read on demand, so that a fault in another sample does no harm
 
 
 def quantity_named(label: str) -> str | None:
     plain = label.lower().replace("_", " ").strip(" .\"'")
     return next((name for name, pattern in _QUANTITIES if re.search(pattern, plain)), None)
-
-
-def is_axis(label: str) -> bool:
-    return label_named(label).quantity == "x"
-
-
-def scan(name: str, axis: str, label: str, rows: Callable[[], Table]) -> Scan:
-    unit = label_named(axis).unit if is_axis(axis) else None
-    if re.fullmatch(r"wave ?numbers?", axis.strip(), re.I):  # spectrometers know no other unit
-        unit = "cm-1"
-    return Scan(name, unit, label, quantity_named(label), rows)

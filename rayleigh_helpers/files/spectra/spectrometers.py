@@ -1,4 +1,4 @@
-"""The tables that spectrometers export: JASCO's, Cary's, and any with one axis."""
+"""The tables that spectrometers export: JASCO's, PerkinElmer's, Cary's, and any with one axis."""
 
 from __future__ import annotations
 
@@ -6,39 +6,70 @@ import itertools
 import re
 from functools import partial
 
-from ..text.fields import PADDING, cells, is_lost, to_number
-from ..text.labels import split_labels, units_in_prose
-from ..text.tables import FileFormatError, Table, Text
-from .scans import PERCENT, REFLECTANCE, TRANSMITTANCE, Scan, is_axis, quantity_named, scan
+from ..text.fields import PADDING, cells, is_lost, is_number, to_number
+from ..text.labels import completed, label_named, split_labels, stated
+from ..text.source import Source
+from ..text.tables import Table, Text
+from .scans import PERCENT, REFLECTANCE, TRANSMITTANCE, Scan, quantity_named
 
 _LONGEST_HEADER = 200  # lines
-_XYDATA = re.compile(rf"^[{PADDING}]*XYDATA[{PADDING}]*$", re.I | re.M)
+_NO_DATA = "-123e32"  # spectral libraries mark a deleted channel so
+_MASK = r"[-+]?(?:nan|inf)|n/?a|null|none|masked|--+"
+_MASKED_ROW = re.compile(rf"(?im)^(?=.*\d)[-+.,;\de \t\"]*?(?:(?:{_MASK})[-+.,;\de \t\"]*+)++$")
+_EMPTY_CELL = re.compile(r"(?m)^(?:[\d.]+,|[\d.,]+[;\t])(?=\n[\d.]+[,;\t])")  # above a row
+# A line with such a key gives a setting, and names no columns.
+_SETTING = re.compile(
+    r"\W*(?:[xy][-_ ]?(?:axis|units?|label)|abscissa|ordinate|(?:\w+ )?(?:mode|type))\b", re.I
+)
+
+
+def _unmasked(content: str) -> str:
+    """With a number in place of each NaN or the like, so that its row still counts as a row."""
+    content = _EMPTY_CELL.sub(rf"\g<0>{_NO_DATA}", content)
+    return _MASKED_ROW.sub(lambda row: re.sub(f"(?i){_MASK}", _NO_DATA, row[0]), content)
+
+
+def _is_axis(name: str) -> bool:
+    return label_named(name).quantity == "x"
 
 
 def _pair(table: Table, axis: int, column: int) -> Table:
-    return Table(table.name, table.values[:, [axis, column]], table.line_numbers)
+    return Table(table.path, table.values[:, [axis, column]], table.line_numbers)
 
 
-def is_jasco(content: str) -> bool:
-    return bool(_XYDATA.search(content))
+def _counted_rows(file: Source, head: str, rows: str, count: str) -> Table:
+    """The rows that follow a head, which tells how many they are."""
+    table = Text(_unmasked(rows), file.path, first_line=head.count("\n") + 1).table(0)
+    if to_number(count) not in (None, len(table)):
+        raise file.error(f"NPOINTS is {count}, and {len(table)} rows follow")
+    return table
 
 
-def read_jasco(content: str, path: str) -> list[Scan]:
-    head, rest = _XYDATA.split(content, 1)
-    pairs = (re.match(r"\W*(\w+)\W(.*)", line) for line in head.split("\n"))
-    keys = {pair[1].upper(): pair[2].strip(PADDING) for pair in pairs if pair}
+def read_jasco(file: Source) -> list[Scan] | None:
+    """Keys and their values, and the rows after XYDATA."""
+    head, *rest = re.split(rf"(?im)^[{PADDING}]*XYDATA[{PADDING}]*$", file.content, maxsplit=1)
+    if not rest:
+        return None
     # The footer has numbers of its own, in any language. It starts with a bracket or a rule.
-    rows = re.split(r'(?m)^[ "]*(?:\[|#####\s*\w)', rest)[0]
-    table = Text(rows, path, first_line=head.count("\n") + 1).table(0)
-    if to_number(keys.get("NPOINTS", "")) not in (None, len(table)):
-        raise FileFormatError(f"{path}: NPOINTS is {keys['NPOINTS']}, and {len(table)} rows follow")
-    labels = [keys.get(f"Y{n if n > 1 else ''}UNITS", "") for n in range(1, table.width)]
-    labels = [PERCENT if quantity_named(label) == TRANSMITTANCE else label for label in labels]
-    names = labels if len(labels) > 1 else [keys.get("TITLE", "")]
-    return [
-        scan(name, keys.get("XUNITS", ""), label, partial(_pair, table, 0, column))
-        for column, (name, label) in enumerate(zip(names, labels, strict=True), 1)
-    ]
+    rows = re.split(r'(?m)^[ "]*(?:\[|#####\s*\w)', rest[0])[0]
+    table = _counted_rows(file, head, rows, stated(head, "NPOINTS"))
+    axis, scans = label_named(stated(head, "XUNITS")), []
+    for column in range(1, table.width):
+        label = stated(head, "YUNITS" if column == 1 else f"Y{column}UNITS")
+        label = PERCENT if quantity_named(label) == TRANSMITTANCE else label
+        name = label if table.width > 2 else stated(head, "TITLE")
+        scans.append(Scan(name, axis, label, partial(_pair, table, 0, column)))
+    return scans
+
+
+def read_perkin_elmer(file: Source) -> list[Scan] | None:
+    """One value to a line. After #GR come the two units, and on the seventh line the count."""
+    head, *rest = re.split(rf"(?im)^[{PADDING}]*#DATA[{PADDING}]*$", file.content, maxsplit=1)
+    lines = [line.strip(PADDING) for line in head.upper().split("\n") if line.strip(PADDING)]
+    if not rest or "#GR" not in lines:
+        return None
+    _, axis, label, _, _, _, _, count, *_ = lines[lines.index("#GR") :] + [""] * 7
+    return [Scan("", label_named(axis), label, partial(_counted_rows, file, head, rest[0], count))]
 
 
 def _paired_names(lines: list[str]) -> tuple[int, str, list[str]] | None:
@@ -47,84 +78,88 @@ def _paired_names(lines: list[str]) -> tuple[int, str, list[str]] | None:
         row = cells(line, mark)
         names = list(itertools.takewhile(bool, row))
         is_paired = len(row) > 2 and names and len(names) % 2 == 0 and not any(row[len(names) :])
-        if is_paired and all(map(is_axis, names[::2])) and all(map(quantity_named, names[1::2])):
+        if is_paired and all(map(_is_axis, names[::2])) and all(map(quantity_named, names[1::2])):
             return index, mark, names
     return None
 
 
-def is_cary(content: str) -> bool:
-    return _paired_names(content.split("\n", _LONGEST_HEADER)) is not None
-
-
-def read_cary(content: str, path: str) -> list[Scan]:
-    top, mark, names = _paired_names(lines := content.split("\n")) or (0, "", [])
-    rows = {i: cells(line, mark) for i, line in enumerate(lines) if i > top and line.strip(PADDING)}
+def read_cary(file: Source) -> list[Scan] | None:
+    """A pair of columns for each sample. They may differ in length."""
+    lines = _unmasked(file.content).split("\n")
+    found = _paired_names(lines)
+    if not found:
+        return None
+    top, mark, names = found
+    rows = [cells(line, mark) for line in lines[top + 1 :]]
 
     def is_row(row: list[str]) -> bool:
         pairs = zip(row[::2], row[1::2], strict=False)
-        return any(y and (to_number(x) is not None or is_lost(x)) for x, y in pairs)
+        return any(y and (is_number(x) or is_lost(x)) for x, y in pairs)
 
-    end = max((i for i, row in rows.items() if is_row(row)), default=top) + 1
+    while rows and not is_row(rows[-1]):  # the footer
+        rows.pop()
 
     def pair(column: int) -> Table:
-        own = [""] * end
-        for i, row in rows.items():
-            if i >= end:
-                break
-            if any(to_number(cell) is not None for cell in row[len(names) :]):
-                raise FileFormatError(f"{path}, line {i + 1}: there are more numbers than names")
+        own = []
+        for line, row in enumerate(rows, top + 2):
+            if any(map(is_number, row[len(names) :])):
+                raise file.error("there are more numbers than names", line)
             x, y = [*row[column:], "", ""][:2]
-            if x or y:  # the ? keeps a value from passing for a missing wavelength
-                own[i] = f"{x or '?'};{y}"
-        if not any(line.strip(";") for line in own):
-            raise FileFormatError(f"{path}: the sample in column {column + 1} has no rows")
-        text = Text("\n".join(own), path)
+            # The ? keeps a value from passing for a missing wavelength.
+            own.append(f"{x or '?'};{y or _NO_DATA}" if x or y else "")
+        if not any(own):
+            raise file.error(f"the sample in column {column + 1} has no rows")
+        text = Text("\n".join(own), file.path, first_line=top + 2)
         return text.table(0, len(text))
 
     above = next((line for line in reversed(lines[:top]) if line.strip(PADDING)), "")
-    samples = cells(above, mark) + [""] * len(names)
-    return [
-        scan(samples[j], names[j], names[j + 1], partial(pair, j)) for j in range(0, len(names), 2)
-    ]
-
-
-def _ways(line: str, width: int) -> list[list[str]]:
-    parted = ([c for c in cells(line.lstrip("#! "), mark) if c] for mark in ";\t,")
-    return [names for names in parted if len(names) == width] + list(split_labels(line, width))
+    samples, starts = cells(above, mark) + [""] * len(names), range(0, len(names), 2)
+    return [Scan(samples[j], label_named(names[j]), names[j + 1], partial(pair, j)) for j in starts]
 
 
 def _column_names(header: list[str], width: int) -> list[str]:
     """From the header's last line that names an axis or a quantity, with any units below."""
 
     def known(names: list[str]) -> int:
-        return sum(is_axis(name) or bool(len(name) > 1 and quantity_named(name)) for name in names)
+        return sum(_is_axis(name) or bool(len(name) > 1 and quantity_named(name)) for name in names)
 
-    named = [max(_ways(line, width), key=known, default=[]) for line in header]
+    def names_in(line: str) -> list[str]:
+        parted = ([cell for cell in cells(line.lstrip("#! "), mark) if cell] for mark in ";\t,")
+        ways = [names for names in parted if len(names) == width] + [*split_labels(line, width)]
+        # "Scan type: Wavelength" does not put the axis in the second column.
+        ways = [way for way in ways if not (_SETTING.match(line) and any(map(_is_axis, way)))]
+        return max(ways, key=known, default=[])
+
+    named = [names_in(line) for line in header if re.search(r"[^\W_]|%", line)]  # without rules
     for above, names in reversed(list(itertools.pairwise([[], *named]))):
-        if names and above and is_axis(above[0]) and is_axis(f"{above[0]} {names[0]}"):
+        if names and above and _is_axis(above[0]) and _is_axis(f"{above[0]} {names[0]}"):
             pairs = zip(above, names, strict=True)
             return [a if quantity_named(a) and "%" not in b else f"{a} {b}" for a, b in pairs]
-        # Further up, a title may speak of an absorbance without naming a column.
-        if any(map(is_axis, names)) or (names is named[-1] and known(names[1:])):
+        # Further up, a title or a setting may speak of a wavelength without naming a column.
+        is_sure = any(map(_is_axis, names[:1])) or (any(map(_is_axis, names)) and known(names) > 1)
+        if is_sure or (names is named[-1] and known(names[1:])):
             return names
     return [""] * width
 
 
-def read_columns(content: str, path: str) -> list[Scan]:
-    text = Text(content, path)
-    table, header = text.body(), [text.plain(index) for index in text.header]
-    names = _column_names(header, table.width)
-    axes = [column for column, name in enumerate(names) if is_axis(name)] or [0]
+def read_columns(file: Source) -> list[Scan]:
+    """Each column beside the axis is a sample. Keys such as "Y units" tell what names do not."""
+    text = Text(_unmasked(file.content), file.path)
+    table, lines = text.body(), [text.plain(index) for index in text.header]
+    header, names = "\n".join(lines), _column_names(lines, table.width)
+    axes = [column for column, name in enumerate(names) if _is_axis(name)] or [0]
     axes = [column for column in axes if len(names[column]) > 1] or axes[:1]
     measured = [column for column in range(axes[0], table.width) if column not in axes]
-    stated = {unit for line in header for unit in units_in_prose(line)}
+    keyed = " ".join(stated(header, f"y[-_ ]?{key}") for key in ("(?:axis|label)", "units?"))
+    if not keyed.strip() and any(quantity_named(line) == REFLECTANCE for line in lines):
+        keyed = REFLECTANCE
     scans = []
     for column in measured or range(axes[0]):
-        axis = max((a for a in axes if a < column), default=axes[0])
-        one = scan(names[column], names[axis], names[column], partial(_pair, table, axis, column))
-        if len(one.label) == 1 and len(measured) > 1:  # samples may be called A, B, C
-            one = one._replace(quantity=None)
-        if not one.quantity and any(quantity_named(line) == REFLECTANCE for line in header):
-            one = one._replace(quantity=REFLECTANCE)
-        scans.append(one if one.unit or len(stated) != 1 else one._replace(unit=next(iter(stated))))
+        name, place = names[column], max((a for a in axes if a < column), default=axes[0])
+        label = "" if len(name) == 1 and len(measured) > 1 else name  # samples may be A, B, C
+        label = keyed if quantity_named(keyed) and not quantity_named(label) else label
+        axis = completed(label_named(names[place]), header)
+        scans.append(Scan(name, axis, label, partial(_pair, table, place, column)))
+    if not scans:
+        raise file.error(f"its columns {' '.join(names)!r:.80} are all axes, and none is measured")
     return scans

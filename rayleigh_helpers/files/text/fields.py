@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import itertools
 import math
 import re
 
@@ -36,13 +37,18 @@ _INLINE_COMMENT = re.compile(
 
 
 def to_number(field: str) -> float | None:
-    if not (match := _NUMBER.fullmatch(field)):
+    match = _NUMBER.fullmatch(field)
+    if not match:
         return None
     mantissa, exponent, bare_exponent = match.groups()
     if bare_exponent and mantissa.lstrip("+-").isdigit():
         return None  # a range, such as 10-100
     number = float(f"{mantissa.replace(',', '.')}e{exponent or bare_exponent or 0}")
     return number if math.isfinite(number) else None
+
+
+def is_number(field: str) -> bool:
+    return to_number(field) is not None
 
 
 def is_lost(field: str) -> bool:
@@ -62,8 +68,8 @@ def is_grouped(field: str) -> bool:
 
 def leading_numbers(fields: list[str]) -> list[float]:
     numbers = []
-    for field in fields:
-        if (number := to_number(field)) is None:
+    for number in map(to_number, fields):
+        if number is None:
             break
         numbers.append(number)
     return numbers
@@ -74,12 +80,13 @@ def is_comment(line: str) -> bool:
     if not _COMMENT.match(line):
         return False
     # A first cell that failed (#N/A) or overflowed (Fortran's ****) is no comment.
-    if not (broken := _BROKEN_START.match(line)):
+    broken = _BROKEN_START.match(line)
+    if not broken:
         return True
     rest = split(line[broken.end() :].lstrip(PADDING))
     if broken[1]:
         return bool(rest) and not is_value(rest[0])
-    return not all(map(is_value, rest)) or all(to_number(field) is None for field in rest)
+    return not all(map(is_value, rest)) or not any(map(is_number, rest))
 
 
 def without_comment(line: str) -> str:
@@ -114,16 +121,13 @@ def split(line: str) -> list[str]:
     fields = [field for part in parts for field in part.split() or [""]]
     while fields and not fields[-1]:
         fields.pop()
-    return fields[next((i for i, field in enumerate(fields) if field), 0) :]
+    return list(itertools.dropwhile(lambda field: not field, fields))
 
 
 def _has_decimal_commas(line: str) -> bool:
     """Whether white space parts the fields, and each comma stands within a number."""
     words = line.replace('"', " ").split()
     with_comma = [word for word in words if "," in word and word[0] in "+-0123456789"]
-    return (
-        len(words) > 1
-        and bool(with_comma)
-        and all(_NUMBER.fullmatch(word) and word[-1] != "," for word in with_comma)
-        and is_value(words[1])
-    )
+    if len(words) < 2 or not with_comma or not is_value(words[1]):
+        return False
+    return all(_NUMBER.fullmatch(word) and word[-1] != "," for word in with_comma)

@@ -2,41 +2,25 @@
 
 from __future__ import annotations
 
-import csv
 import re
-import unicodedata
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-from scipy import constants
+from .fields import PADDING, cells
+from .source import Source
+from .units import ANY_UNIT, length_in_um, simplified, unit_named
 
-from ..._support.checks import Floats
-
-_LIGHT = 1e6 * constants.c  # µm/s
-_PHOTON = constants.h * _LIGHT / constants.e  # µm·eV
-# A unit's spellings, and (a, p): the wavelength in µm is a·value^p.
-UNITS = {
-    "um": ("um|mu|mum|microns?|micromet(?:er|re)s?|mkm", 1.0, 1),
-    "nm": ("nm|nanomet(?:er|re)s?", 1e-3, 1),
-    "angstrom": ("a|aa|angstroe?ms?", 1e-4, 1),
-    "mm": ("mm", 1e3, 1),
-    "cm-1": (r"cm\^?-1|cm\*\*-1|1/cm|percm|invcm", 1e4, -1),
-    "cm": ("cm", 1e4, 1),
-    "m": ("m|met(?:er|re)s?", 1e6, 1),
-    "eV": ("ev", _PHOTON, -1),
-    "meV": ("mev", _PHOTON * 1e3, -1),
-    "keV": ("kev", _PHOTON / 1e3, -1),
-    "Hz": ("hz", _LIGHT, -1),
-    "GHz": ("ghz", _LIGHT / 1e9, -1),
-    "THz": ("thz", _LIGHT / 1e12, -1),
-}
-_ANY_UNIT = "|".join(spellings for spellings, _, _ in UNITS.values())
 _AXIS = (
     "(?:vacuum|photon)?(?:wave ?lengths?|lamb?da|wave ?numbers?|energy|frequency"
     "|wellenlange|wellenzahl|energie|longueurd'?onde|longituddeonda)(?:0|vac|vacuum)?"
 )
-_SHORT_AXIS = "wave|wavel|wav|wvl|wl|wn|lam|freq|omega|nu|hv|hnu|w|e|f|l|x"
+_SHORT_AXIS = "wave|wavel|wav|wvl|wl|wn|lam|freq|omega|nu|hv|hnu|photon|w|e|f|l|x"
+# What the name of an axis says that it measures. The first that matches decides.
+_KINDS = {
+    "wavenumber": "number|zahl|^wn",
+    "wavelength": "wave ?l|lam|lange|long|^wv?l",
+    "frequency or energy": "energ|freq|omega|nu|hv|photon|^[ef]$",
+}
 _INDEX, _EPSILON = "(?:n|m|index|refractiveindex)", "(?:e|eps|epsilon|permittivity)"
 _REAL, _IMAGINARY = "(?:re|real|r)", "(?:im|imag|imaginary|i)"
 _QUANTITIES = {
@@ -49,8 +33,6 @@ _QUANTITIES = {
 }
 # The absorption coefficient 4πk/λ counts only with its unit.
 _ALPHA = r"(?:alpha|α|abs(?:orption)?coeff(?:icient)?)(?:in)?(?:(?:1?/|per)(\w+)|(\w+)\^?-1)"
-_SPELLINGS = {"μ": "u", "λ": "lambda", "ε": "eps", "ϵ": "eps", "κ": "k", "ν": "nu", "ω": "omega"}
-_SPELLINGS |= {"−": "-", "–": "-", "′": "'", "’": "'", "\\mu ": "u", "\\mu": "u"}
 
 
 @dataclass(frozen=True)
@@ -61,71 +43,91 @@ class Label:
     unit: str | None = None
     offset: int = 0
     sign: int = 1
+    kind: str | None = field(default=None, compare=False)  # of an axis; see `_KINDS`
+
+    def in_unit(self, unit: str | None) -> Label:
+        is_per_cm = self.kind == "wavenumber" and unit == "cm"  # as in Wavenumber/cm
+        return replace(self, unit="cm-1" if is_per_cm else unit)
+
+    def fits(self, unit: str) -> bool:
+        """Whether the axis, by its name, can have this unit."""
+        if self.kind == "wavenumber":
+            return unit == "cm-1"
+        return self.kind is None or (self.kind == "wavelength") == bool(length_in_um(unit))
 
 
-def _simplified(line: str) -> str:
-    line = unicodedata.normalize("NFKD", line).lower()
-    for old, new in _SPELLINGS.items():
-        line = line.replace(old, new)
-    return "".join(c for c in line if not unicodedata.combining(c) and c not in "$\\{}")
+def _axis(name: str, unit: str | None) -> Label:
+    kind = next((kind for kind, pattern in _KINDS.items() if re.search(pattern, name)), None)
+    return Label("x", kind=kind).in_unit(unit and unit_named(unit))
 
 
-def unit_named(name: str) -> str | None:
-    plain = _simplified(name).replace(" ", "")
-    return next((unit for unit, (names, *_) in UNITS.items() if re.fullmatch(names, plain)), None)
+def stated(header: str, key: str) -> str:
+    """The value of a key in a header, however the two are parted. Empty if there is none."""
+    found = re.search(rf"(?im)^[#!% \t\"]*(?:{key})\b[=: \t,;\"]*(.*)", header)
+    return found[1].strip(PADDING) if found else ""
 
 
-def known_unit(unit: str | None) -> str | None:
-    """The keyword `unit`, in its usual spelling."""
-    if unit is not None and not (isinstance(unit, str) and unit_named(unit)):
-        raise ValueError(f"unit must be one of {', '.join(map(repr, UNITS))}, got {unit!r}")
-    return unit and unit_named(unit)
+def completed(axis: Label, header: str) -> Label:
+    """An axis without a unit takes that of "X units: nm", or of "wavelength in microns"."""
+    remark = rf"({_AXIS}) *(?:(?:is|are) +)?(?:given +)?(?:in +|[(\[] *)(?!a )({ANY_UNIT})"
+    remarks = {_axis(*found) for found in re.findall(remark + r"(?![\w^*-])", simplified(header))}
+    keyed = [label_named(stated(header, f"x[-_ ]?{key}")) for key in ("units?", "(?:axis|label)")]
+    for said in [*keyed, *(remarks if len(remarks) == 1 else [])]:
+        if said.quantity == "x" and not axis.unit:
+            axis = Label("x", kind=axis.kind or said.kind).in_unit(said.unit)
+    return axis
 
 
-def to_wavelength(values: Floats, unit: str) -> Floats:
-    _, factor, power = UNITS[unit]
-    return factor * values if power == 1 else factor / values
+def settled_unit(file: Source, axis: Label, given: str | None, line: int | None = None) -> str:
+    """The unit of an axis: the caller's, or else the file's. It is held against the axis's name."""
+    unit, ask = given or axis.unit, 'Pass unit="um", "nm", "cm-1" or "eV".'
+    if unit is None:
+        raise file.error(f"the file gives no unit for its wavelengths. {ask}", line)
+    if given is None and not axis.fits(unit):
+        raise file.error(f"its axis is named a {axis.kind}, which cannot be in {unit}. {ask}", line)
+    if unit != axis.unit and (axis.unit or not axis.fits(unit)):
+        own = f"in {axis.unit}" if axis.unit else f"a {axis.kind}"
+        file.warn(f"its axis is {own}, and is read with unit={given!r} as asked.")
+    return unit
 
 
-def units_in_prose(line: str) -> set[str | None]:
-    """As in "wavelength in microns"."""
-    pattern = (
-        rf"{_AXIS} *(?:(?:is|are) +)?(?:given +)?(?:in +|[(\[] *)(?!a )({_ANY_UNIT})(?![\w^*-])"
-    )
-    return {unit_named(name) for name in re.findall(pattern, _simplified(line))}
+def words_in(line: str) -> list[str]:
+    """Without the brackets and quotes that stand around units."""
+    return re.findall(r"[^\s,;|#!%\"'()\[\]]+", line)
 
 
 def split_labels(line: str, width: int) -> Iterator[list[str]]:
     """The ways to read a line as `width` names, in lower case and without spaces."""
-    line = _simplified(line).lstrip("#!%*/ \t")
+    line = simplified(line).lstrip("#!%*/ \t")
     for rest in dict.fromkeys([line, line.rpartition(":")[2]]):
-        ways = []
-        for delimiter in ";,\t|":
-            with suppress(csv.Error):
-                ways.append(next(csv.reader([rest], delimiter=delimiter, skipinitialspace=True)))
-        words = " ".join(re.sub(r'[,;|"]', " ", rest).split())
-        words = re.sub(r" ?- ?1\b", "-1", words)
+        ways = [cells(rest, delimiter) for delimiter in ";,\t|"]
+        single = re.sub(r'[,;|"]', " ", rest).split()
+        words = re.sub(r" ?- ?1\b", "-1", " ".join(single))
         words = re.sub(r"\b(wave|photon|refractive|extinction|re|im) (?=\w)", r"\1", words)
-        units = rf"(?<=\w) (?=[(\[](?:{_ANY_UNIT}|[nm]|eps|j|-|1)(?:-1)?[)\]])"
-        ways += [words.split(), re.sub(units, "", words).split()]
-        ways.append(re.sub(rf" (?:in |/ ?)?(?=(?:{_ANY_UNIT}) )", "", words, count=1).split())
-        ways.append(re.sub(r'[,;|"]', " ", rest).split())
-        for cells in ways:
-            if len(cells := [cell for cell in cells if cell.strip()]) == width:
-                yield ["".join(cell.split()).strip('"') for cell in cells]
+        bracketed_unit = rf"(?<=\w) (?=[(\[](?:{ANY_UNIT}|[nm]|eps|j|-|1)(?:-1)?[)\]])"
+        bare_unit = rf" (?:in |/ ?)?(?=(?:{ANY_UNIT}) )"
+        ways += [words.split(), re.sub(bracketed_unit, "", words).split()]
+        ways += [re.sub(bare_unit, "", words, count=1).split(), single]
+        for way in ways:
+            names = ["".join(name.split()).strip('"') for name in way if name]
+            if len(names) == width:
+                yield names
 
 
 def label_named(name: str) -> Label:
-    name = re.sub(r"[(\[](?:-|1)[)\]]|[()\[\]_. ,]", "", _simplified(name)).replace('"', "''")
+    # An ellipsometer puts what it measures in angle brackets, as in <e1>.
+    name = re.sub(r"[(\[](?:-|1)[)\]]|[()\[\]<>⟨⟩〈〉_. ,]", "", simplified(name)).replace(
+        '"', "''"
+    )
     bare, sign = name.removeprefix("-"), -1 if name.startswith("-") else 1
     bare, offset = re.subn(r"(?:-|minus)1$", "", bare)
     for quantity, pattern in _QUANTITIES.items():
         if re.fullmatch(pattern, bare):  # a constant has no imaginary part
             return Label(quantity, offset=offset if quantity in ("n", "eps1") else 0, sign=sign)
-    if (match := re.fullmatch(_ALPHA, name)) and (unit := unit_named(match[1] or match[2])):
-        return Label("alpha", unit) if UNITS[unit][2] == 1 else Label()
-    if name not in ("a", "m") and (unit := unit_named(name)):
-        return Label("x", unit)
-    if match := re.fullmatch(rf"(?:{_AXIS}|{_SHORT_AXIS})(?:(?:in|/)?({_ANY_UNIT}))?", name):
-        return Label("x", match[1] and unit_named(match[1]))
-    return Label()
+    alpha = re.fullmatch(_ALPHA, name)
+    if alpha and length_in_um(alpha[1] or alpha[2]):
+        return Label("alpha", alpha[1] or alpha[2])
+    if name not in ("a", "m") and unit_named(name):
+        return Label("x", unit_named(name))
+    axis = re.fullmatch(rf"({_AXIS}|{_SHORT_AXIS})(?:(?:in|/)?({ANY_UNIT}))?", name)
+    return _axis(axis[1], axis[2]) if axis else Label()

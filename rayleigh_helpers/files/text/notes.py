@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
 
-from .fields import PADDING, cells, is_comment, is_value, leading_numbers, split, to_number
+from .fields import PADDING, cells, is_comment, is_number, is_value, leading_numbers, split
 
-NOTE_NAME = (
-    r"(?:notes?|comments?|remarks?|annotations?|sources?|refs?|references?|descriptions?|flags?"
-    r"|bemerkung(?:en)?|kommentar|remarques?|notas?)"
+_NOTE_NAME = re.compile(
+    r"\W*(?:\w+[ _])?(?:notes?|comments?|remarks?|annotations?|sources?|refs?|references?"
+    r"|descriptions?|flags?|bemerkung(?:en)?|kommentar|remarques?|notas?)\W*",
+    re.I,
 )
-_NOTE_NAME = re.compile(rf"\W*(?:\w+[ _])?{NOTE_NAME}\W*", re.I)
 # Text under such a name says what a row is about, so it may be dropped only if it never changes.
 _KIND_NAME = re.compile(
     r"\b(?:materials?|composition|parts?|phase|species|element|axis|polari[sz]ation)\W{0,9}$", re.I
@@ -32,7 +33,8 @@ def _is_note(text: str) -> bool:
 
 def cut_note(line: str) -> tuple[str, str]:
     """A row's numbers, and the note that follows them. Any other line stays whole."""
-    if start := _WORD_START.search(line):
+    start = _WORD_START.search(line)
+    if start:
         head, note = line[: start.start()], line[start.start() :].strip(PADDING)
         head = head.rstrip("\"'") if head.count('"') % 2 else head
         fields = split(head)
@@ -42,7 +44,7 @@ def cut_note(line: str) -> tuple[str, str]:
 
 
 def _numbers_among(row: list[str]) -> int:
-    return sum(to_number(cell) is not None for cell in row)
+    return sum(map(is_number, row))
 
 
 def _holds_notes(name: str, column: list[str]) -> bool:
@@ -56,30 +58,26 @@ def _holds_notes(name: str, column: list[str]) -> bool:
 
 def _names_above_rows(lines: list[str]) -> tuple[int, str] | None:
     """The first line of names that has rows below it, and the delimiter that they share."""
-    for index, line in enumerate(lines):
+    for index, (line, below) in enumerate(itertools.pairwise(lines)):
         for delimiter in (mark for mark in ";\t," if line.count(mark) > 1):
-            names = cells(line, delimiter)
-            below = (cells(row, delimiter) for row in lines[index + 1 : index + 2])
-            if not any(map(is_value, filter(None, names))) and any(
-                _numbers_among(row) > 1 for row in below
-            ):
+            names = filter(None, cells(line, delimiter))
+            if not any(map(is_value, names)) and _numbers_among(cells(below, delimiter)) > 1:
                 return index, delimiter
     return None
 
 
 def drop_named_columns(lines: list[str], judged: int) -> dict[int, str]:
     """Take columns of text out of a spreadsheet's lines, with their names. Return the notes."""
-    if not (found := _names_above_rows(lines[:judged])):
+    found = _names_above_rows(lines[:judged])
+    if not found:
         return {}
     top, delimiter = found
     names = cells(lines[top], delimiter)
     rows = (cells(line, delimiter) for line in lines[top + 1 : judged] if not is_comment(line))
     sample = [row for row in rows if _numbers_among(row) > 1]
-    dropped = {
-        j
-        for j, name in enumerate(names[: max(map(len, sample), default=0) + 1])
-        if _holds_notes(name, [row[j] if j < len(row) else "" for row in sample])
-    }
+    columns = itertools.zip_longest(names, *sample, fillvalue="")
+    reached = itertools.islice(columns, min(len(names), max(map(len, sample), default=0) + 1))
+    dropped = {j for j, (name, *column) in enumerate(reached) if _holds_notes(name, column)}
     notes: dict[int, str] = {}
     for index in range(top, len(lines)) if dropped else ():
         row = cells(lines[index], delimiter)

@@ -300,3 +300,37 @@ def test_sources_print_on_a_windows_console(read):
     for material in materials:
         assert f"{material.source} {material}".encode("cp1252")
     assert "Rakic" in materials[4].source
+
+
+def test_an_ellipsometers_pseudo_dielectric_function(read):
+    material = rh.read_material(CASES / "pseudo_eps.txt", unit="eV")
+    assert material.refractive_index(1.239841984332 / 2) ** 2 == pytest.approx(2.2 + 0.3j)
+    for header in ("E ⟨ε1⟩ ⟨ε2⟩", "Energy <eps_r> <eps_i>"):
+        material = read(f"{header}\n" + rows(EV, E1, E2), unit="eV")
+        assert material.refractive_index(1) == pytest.approx(0.4 + 2j)
+
+
+@pytest.mark.parametrize("header", ["Photon <a> <b>", "Foo chi1 chi2", "Photon pseudo1 pseudo2"])
+def test_a_name_is_not_passed_over(read, header):
+    with pytest.raises(rh.FileFormatError, match="columns="):
+        read(f"{header}\n{PLAIN}", unit="eV")
+
+
+def test_the_name_and_the_unit_of_an_axis_must_agree(read):
+    for header in ("Wavenumber/cm n k", "wavenumber n k\n(cm) - -", "X units: 1/cm\nx n k"):
+        material = read(f"{header}\n" + rows(1e4 / UM, N, K))
+        assert material.refractive_index(1) == pytest.approx(0.4 + 2j)
+    for axis in ("Wavenumber(nm)", "Wavelength(eV)", "Energy(um)"):
+        with pytest.raises(rh.FileFormatError, match=r"cannot be in .*unit="):
+            read(f"{axis} n k\n{PLAIN}")
+
+
+def test_a_formula_that_lacks_a_coefficient_warns(read):
+    with pytest.warns(rh.DataWarning, match="line 2: a coefficient is missing"):
+        rh.read_material(CASES / "formula4_short.yml")
+    entry = "DATA:\n  - type: formula {}\n    wavelength_range: 1 2\n    coefficients: {}\n"
+    for number, coefficients in [(1, "0 1"), (3, "2 0.1 2 0.1"), (8, "0.1 0.1"), (9, "2 0 0 1 1")]:
+        with pytest.warns(rh.DataWarning, match="a coefficient is missing"):
+            read(entry.format(number, coefficients))
+    for number, coefficients in [(1, "0 1 0.1"), (4, "2 1 2 0.1 2"), (7, "1.5 0.1"), (5, "1.5 0")]:
+        read(entry.format(number, coefficients))

@@ -1,10 +1,15 @@
 """What spectrometers export."""
 
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from saving import SAVED_AS
+from truths import DATA
 
 import rayleigh_helpers as rh
 
@@ -164,3 +169,140 @@ def test_what_is_mended(read):
 def test_a_transmittance_gives_its_absorbance(read, absorbance, mark):
     text = f"nm{mark}%T\n" + rows(mark, NM[::-1], 100 * 10 ** -np.array(absorbance))
     assert_allclose(read(text)[1], absorbance[::-1], atol=1e-12)
+
+
+CASES = DATA / "spectra"
+INFRARED = -np.log10([0.8, 0.1, 0.5, 0.9])
+OCEAN = [[0.40025, 0.40125, 0.40225], -np.log10([0.105, 0.505, 0.905])]
+MEANT = {
+    "per_cm.csv": [[10, 100 / 9, 12.5], [0.3, 0.2, 0.1]],
+    "x_units_header.txt": [[9, 10, 11], -np.log10([0.1, 0.5, 0.9])],
+    "shimadzu_ir.txt": [1e4 / np.array([1100, 1000, 900, 800]), INFRARED],
+    "perkinelmer.asc": [1e4 / np.array([1006, 1004, 1002, 1000]), INFRARED],
+    "avantes_nul.ttt": [[0.4, 0.401, 0.402], -np.log10([0.1, 0.5, 0.9])],
+    "ocean_comma.jdx": OCEAN,
+    "ocean_comma_no_count.jdx": OCEAN,
+    "difference_then_value.jdx": [np.linspace(0.4, 0.404, 5), [100, 101, 103, 600, 601]],
+    "rows_swapped.jdx": [np.linspace(0.4, 0.405, 6), [1, 2, 3, 4, 5, 6]],
+}
+
+
+@pytest.mark.parametrize("name", MEANT)
+def test_what_each_instrument_means(read, name):
+    assert_allclose(rh.read_spectrum(CASES / name), MEANT[name])
+    for saved in ("windows", "latin-1", "old mac", "blank rows", "title"):
+        assert_allclose(read(SAVED_AS[saved]((CASES / name).read_text())), MEANT[name])
+
+
+def test_a_setting_does_not_name_the_columns(read):
+    with pytest.raises(rh.FileFormatError, match="unit="):
+        rh.read_spectrum(CASES / "xaxis_header.txt")
+    found = rh.read_spectrum(CASES / "xaxis_header.txt", unit="nm")
+    assert_allclose(found, [[0.5, 0.51, 0.52, 0.53], [0.9, 0.7, 0.4, 0.2]])
+    for header in ("Scan mode\tWavelength", "Abscissa,nm", "Monitor\tWavelength\nSlit width\t2 nm"):
+        assert_right(read(f"{header}\n" + rows("\t", NM, ABS), unit="nm", quantity="absorbance"))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "X-Axis: Wavelength\nX-Unit: nm\nY-Axis: Transmittance\nY-Unit: %",
+        "# XLabel = Wavelength (nm)\n# YLabel = %T",
+        "XUNITS,NANOMETERS\nYUNITS,%T\nx,y",
+        "Y units;%T\nX units;nm",
+    ],
+)
+def test_keys_tell_the_units(read, header):
+    assert_right(read(f"{header}\n" + rows(",", NM, PERCENT)))
+
+
+def test_a_keyword_does_not_overrule_the_keys_in_silence():
+    with pytest.warns(rh.DataWarning, match="gives percent transmittance"):
+        rh.read_spectrum(CASES / "shimadzu_ir.txt", quantity="absorbance")
+
+
+@pytest.mark.parametrize("axis", ["Wavenumber (nm)", "Wavelength (eV)", "Energy/nm"])
+def test_the_name_and_the_unit_of_an_axis_must_agree(read, axis):
+    with pytest.raises(rh.FileFormatError, match=r"cannot be in .*unit="):
+        read(f"{axis},Abs\n" + rows(",", NM, ABS))
+
+
+@pytest.mark.parametrize(
+    ("name", "meant"),
+    [
+        ("deleted_channel.txt", [[9, 11, 12], [0.1, 0.3, 0.2]]),
+        ("masked_channel.csv", [[0.5, 0.52, 0.53], [0.25, 0.55, 0.45]]),
+    ],
+)
+def test_a_deleted_channel_is_left_out(name, meant):
+    with pytest.warns(rh.DataWarning, match="1 of its rows hold no data"):
+        assert_allclose(rh.read_spectrum(CASES / name), meant)
+
+
+@pytest.mark.parametrize("mask", ["nan", "NA", "--", "", "-9999", "9.96921e36", "-1.23E+034"])
+@pytest.mark.parametrize("row", [0, 2])
+@pytest.mark.parametrize("mark", ",;\t")
+def test_each_mark_of_missing_data(read, mask, row, mark):
+    x, y = [*NM[:row], NM[row] - 50, *NM[row:]], [*PERCENT[:row], mask, *PERCENT[row:]]
+    with pytest.warns(rh.DataWarning, match="1 of its rows hold no data"):
+        assert_right(read(f"nm{mark}%T\n" + rows(mark, x, y)))
+
+
+def test_a_gap_in_one_sample_does_not_touch_another(read):
+    content = "nm,old,new\n" + rows(",", NM, ["NaN", 1, 1, "NaN"], ABS)
+    assert_right(read(content, sample="new", quantity="absorbance"))
+    with pytest.raises(rh.FileFormatError, match="hardly any data"):
+        read("nm,Abs\n" + rows(",", NM, ["NaN"] * 4))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "400 A00 J00 k00 N0\n700 E0",
+        "400A00B00\n600@E0",
+        "400A00J00@\n600@N0\n700@",
+        "700E0\n500B00k00N0\n400A00J00",
+        "400+100+200+0+50",
+        "400,100,200,0,50",
+        "400,0 100,0 200,0\n600,0 0,0 50,0",
+        "4.0E2 1E2 2.0E+02\n6.0E2 0 500e-1",
+    ],
+)
+def test_each_form_of_jcamp_rows(read, data):
+    assert_right(read(jcamp(data)))
+
+
+@pytest.mark.parametrize("count", ["##NPOINTS=4\n", ""])
+@pytest.mark.parametrize(
+    "data",
+    [
+        "400,100 500,200\n600,0 700,50",
+        "400, 100; 500, 200; 600, 0; 700, 50",
+        "400,0 100,0\n500,0 200,0\n600,0 0,0\n700,0 50,0",
+        "400;100,0\n500;200\n600;0\n700;50,0",
+    ],
+)
+def test_commas_in_jcamp_pairs(read, data, count):
+    assert_right(read(jcamp(data).replace("X++(Y..Y)", "XY..XY").replace("##NPOINTS=4\n", count)))
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        ("400 1 2\n400 1 2", "line 14: .*misplaced"),
+        ("400J1 2 3 4", "line 13: cannot read 'J1'"),
+        ("400As99999999999", "too often"),
+        ("", "give 0 values"),
+    ],
+)
+def test_damaged_jcamp_rows(read, data, cause):
+    with pytest.raises(rh.FileFormatError, match=cause):
+        read(jcamp(data))
+
+
+def test_jcamp_from_several_threads_leaves_stdout_alone():
+    stdout = sys.stdout
+    with ThreadPoolExecutor(4) as pool:
+        for found in pool.map(rh.read_spectrum, [CASES / "rows_swapped.jdx"] * 100):
+            assert sys.stdout is stdout
+            assert_allclose(found, MEANT["rows_swapped.jdx"])
