@@ -10,7 +10,7 @@ from ..._support.checks import Floats, Integers, frozen
 from ...shapes.base import Shape
 from ...shapes.lattice import first_repeat, lattice_shape
 from ...shapes.mesh import MeshShape
-from ..text.tables import Table, Text
+from ..text.tables import Table
 from .file import ShapeFile
 from .grids import ROUNDING, any_touch, find_grid, nearest
 from .headers import columns_above, position_columns, stated_spacing
@@ -119,25 +119,21 @@ def read_adda(file: ShapeFile) -> Shape:
     return _listed_shape(file, table, cells, materials, spacing)
 
 
-def _ddscat_header(text: Text) -> list[int]:
+def ddscat_header(file: ShapeFile) -> list[int]:
     """The lines of the count, A1, A2, the spacings and the offset; none if this is no shape.dat."""
+    text = file.text
     lines = [i for i in text.header if text.leading_numbers(i)]
-    vectors = 0
-    while vectors < len(lines) and len(text.leading_numbers(lines[-1 - vectors])) == 3:
-        vectors += 1
+    widths = [len(text.leading_numbers(i)) for i in reversed(lines)]
+    vectors = next((count for count, width in enumerate(widths) if width != 3), len(lines))
     if not 2 <= vectors <= min(4, len(lines) - 1) or len(row := text.row(text.header.stop)) < 7:
         return []
     lines = lines[-1 - vectors :]  # a sphere list has a title after its count
     return lines if lines[1] == lines[0] + 1 and all(value % 1 == 0 for value in row[:7]) else []
 
 
-def is_ddscat(file: ShapeFile) -> bool:
-    return bool(_ddscat_header(file.text))
-
-
 def read_ddscat(file: ShapeFile) -> Shape:
     text, spacing = file.text, file.spacing
-    lines = _ddscat_header(text)
+    lines = ddscat_header(file)
     file.require(lines, "expected a count, A1, A2, then rows of J IX IY IZ ICOMP×3")
     if spacing is None and len(lines) > 3 and np.ptp(stated := text.leading_numbers(lines[3])):
         if min(stated) <= 0:
@@ -153,24 +149,10 @@ def read_ddscat(file: ShapeFile) -> Shape:
     return _listed_shape(file, table, cells, materials, spacing)
 
 
-def _mentions(text: Text, words: str) -> bool:
-    return any(re.search(rf"\b(?:{words})\b", text.plain(i), re.I) for i in text.header)
-
-
 def _are_indices(points: Floats) -> bool:
     """Whether most are whole numbers, and some of those are neighbours."""
     whole = points[(points % 1 == 0).all(axis=1)]
     return 2 * len(whole) > len(points) and nearest(whole).min() <= 1
-
-
-def _with_a_fourth_column(text: Text, top: Floats, says_cells: bool) -> bool:
-    counted = any(text.leading_numbers(i) for i in text.header)
-    if counted or np.any(top[:, 3] % 1) or top[:, 3].min() <= 0 or not np.ptp(top[:, 0]):
-        return False
-    if _are_indices(top[:, :3]) or (says_cells and find_grid(top[:, :3])):
-        cause = 'these may be cells with a material, or spheres. Pass format="adda" or "xyzr".'
-        raise text.error(text.header.stop, cause)
-    return False
 
 
 def is_list_of_cells(file: ShapeFile) -> bool:
@@ -184,12 +166,19 @@ def is_list_of_cells(file: ShapeFile) -> bool:
     top = np.array([row for row in rows if len(row) == width])
     named = columns_above(text, start, width)
     layout = named.layout if named else "xyz?"[:width]
-    says_cells = _mentions(text, _CELLS) or "m" in layout
-    says_spheres = _mentions(text, _SPHERES)
+    header = "\n".join(text.lines[:start]).lower()
+    says_cells = bool(re.search(rf"\b(?:{_CELLS})\b", header)) or "m" in layout
+    says_spheres = bool(re.search(rf"\b(?:{_SPHERES})\b", header))
     if "r" in layout or "d" in layout or np.abs(top).max() > 1e60:
         return False
     if "?" in layout:
-        return _with_a_fourth_column(text, top, says_cells)
+        counted = any(text.leading_numbers(i) for i in text.header)
+        numbered = not np.any(top[:, 3] % 1) and top[:, 3].min() > 0 and np.ptp(top[:, 0]) > 0
+        on_grid = _are_indices(top[:, :3]) or (says_cells and find_grid(top[:, :3]))
+        if numbered and on_grid and not counted:
+            cause = 'these may be cells with a material, or spheres. Pass format="adda" or "xyzr".'
+            raise text.error(start, cause)
+        return False
     axes = position_columns(layout)
     if _are_indices(top[:, axes]) and (says_cells or not says_spheres):
         return True

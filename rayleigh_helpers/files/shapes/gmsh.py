@@ -16,8 +16,7 @@ from ..._support.optional import optional
 from ...shapes.mesh import MeshShape
 from ..text.fields import to_number
 from .file import ShapeFile, take
-from .meshes import mesh_lines
-from .polygons import normals, polygon_mesh
+from .meshes import mesh_lines, normals, polygon_mesh
 
 # An element's faces by its corners, which come first at any order. One digit is one node.
 _FACES = {
@@ -92,8 +91,7 @@ def _parsed(file: ShapeFile) -> Any:
     meshio, sections = optional("meshio", "Reading a Gmsh mesh"), _sections(file)
     word = [*sections[b"MeshFormat"].split(), b""][0]
     version = to_number(word.decode("latin-1")) or 0
-    if not (2 <= version < 3 or version == 4.1):
-        raise file.error(f"MSH {version:g} cannot be read. Save the mesh as 2.2 or 4.1.")
+    file.require(2 <= version < 3 or version == 4.1, f"save it as MSH 2.2 or 4.1, not {version:g}")
     sections[b"MeshFormat"] = sections[b"MeshFormat"].replace(word, b"%.1f" % version, 1)
 
     def parse(*names: bytes) -> Any:
@@ -117,11 +115,8 @@ def _parsed(file: ShapeFile) -> Any:
 
 def _elements(mesh: Any, dimension: int) -> dict[str, Integers]:
     """The nodes of each type of element. MSH 2 repeats an element for each of its groups."""
-    blocks = [block for block in mesh.cells if block.dim == dimension and len(block.data)]
-    return {
-        kind: np.unique(np.concatenate([b.data for b in blocks if b.type == kind]), axis=0)
-        for kind in dict.fromkeys(block.type for block in blocks)
-    }
+    kinds = dict.fromkeys(one.type for one in mesh.cells if one.dim == dimension and len(one))
+    return {kind: np.unique(mesh.get_cells_type(kind), axis=0) for kind in kinds}
 
 
 def _faces(kind: str, nodes: Integers, points: Floats, curved: bool) -> Iterator[Integers]:
@@ -165,21 +160,17 @@ def _quartered(points: Floats, faces: list[Integers]) -> tuple[Floats, list[Inte
     return points, flat
 
 
-def _warn_of_groups(file: ShapeFile, mesh: Any) -> None:
-    tags = zip(mesh.cells, mesh.cell_data.get("gmsh:physical", []), strict=False)
-    groups = {int(tag) for block, own in tags if block.dim == 3 for tag in np.unique(own)}
-    if len(groups) > 1:
-        cause = f"the physical volumes {sorted(groups)} are read as one material."
-        file.warn(f"{cause} If one of them is the host, save the particle alone.")
-
-
 def read_gmsh(file: ShapeFile) -> MeshShape:
     mesh = _parsed(file)
     points, solids, sheets = mesh.points, _elements(mesh, 3), _elements(mesh, 2)
     file.require(solids or sheets, "there are only points and lines. Mesh the surface or volume.")
     if any(not nodes.size or nodes.min() < 0 for nodes in (solids | sheets).values()):
         raise file.error("an element names a node that is not in $Nodes")
-    _warn_of_groups(file, mesh)
+    tags = zip(mesh.cells, mesh.cell_data.get("gmsh:physical", []), strict=False)
+    groups = {int(tag) for block, own in tags if block.dim == 3 for tag in np.unique(own)}
+    if len(groups) > 1:
+        cause = f"the physical volumes {sorted(groups)} are read as one material."
+        file.warn(f"{cause} If one of them is the host, save the particle alone.")
     curved = all(kind in _EDGES for kind in solids | sheets)
     if not curved and (dropped := [kind for kind in solids | sheets if kind not in _FACES]):
         cause = f"only the corners of {dropped[0]} elements are read, and not their curvature"

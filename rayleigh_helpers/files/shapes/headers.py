@@ -17,8 +17,6 @@ from .file import ShapeFile
 
 _PLACE = "pos|position|cent(?:er|re)|centroid|coord|coordinate|location|cm|com|[cspi0]"
 _OWNER = "sphere|particle|monomer|primary|pp|dipole|cell|eq|equiv|equivalent"
-_CENTRES = r"positions?|cent(?:er|re)s?|coordinates?|\bx?y?z"
-_SIZES = r"radi(?:us|i)|diameters?|\br"
 # A letter for each kind of column. r and a are radii, j counts or names a row, and m is a material.
 _NAMES = {
     **{axis: rf"(?:{_PLACE}|j)?{axis}(?:{_PLACE}|[ij])?" for axis in "xyz"},
@@ -135,16 +133,6 @@ def _row_of_units(line: str, layout: str) -> list[str]:
     if len(words) != len(lengths) or not any(map(length_in_um, words[::3])):
         return []
     return [dict(zip(lengths, words, strict=True)).get(i, "") for i in range(len(layout))]
-
-
-def units_in_words(lines: list[str]) -> tuple[str, str]:
-    """Those of the centres and of the sizes, as in "positions in um, radii in nm"."""
-    found = []
-    for subject in (_CENTRES, _SIZES):
-        pattern = rf"(?:{subject})(?: +(?:is|are|given))* *(?: in +|[(\[] *(?:in +)?|: *)(\w+)"
-        units = re.findall(pattern, "\n".join(lines))
-        found.append(next((unit for unit in units if unit != "a" and length_in_um(unit)), ""))
-    return found[0], found[1]
 
 
 def _lengths(words: str) -> list[tuple[float, float | None]]:

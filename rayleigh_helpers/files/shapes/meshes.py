@@ -1,4 +1,4 @@
-"""Surface meshes: STL, OBJ, OFF, and the pair of .face and .vert."""
+"""From polygons to a mesh, and the plain formats: STL, OBJ, OFF, and .face with .vert."""
 
 from __future__ import annotations
 
@@ -6,19 +6,19 @@ import itertools
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._support.checks import Floats
-from ...shapes.mesh import MeshShape
+from ..._support.checks import Floats, Integers
+from ...shapes.mesh import MeshShape, mesh_shape
 from ..text.fields import split, to_number
 from ..text.tables import Table, Text
 from .file import ShapeFile
-from .polygons import polygon_mesh
 
 # The counts may follow the keyword, even without a space.
 _OFF = r'^[ \t"]*((?:st)?[cn]*4?n?off)[ \t,;"]*(binary\b)?[ \t]*(?=[\d#]|$)'
+_STRAIGHT = 1e-9  # a corner that turns by less, in radians, is no corner
 _SEPARATORS = re.compile('[,;"]')
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 
@@ -59,6 +59,81 @@ def whole_number(file: ShapeFile, line: Line, at: int) -> int:
     return int(value)
 
 
+def normals(corners: Floats) -> Floats:
+    """Newell's unit normals of the (n, sides, 3) polygons."""
+    corners = corners - corners[:, :1]
+    areas = np.cross(corners, np.roll(corners, -1, axis=1)).sum(axis=1)
+    return areas / np.linalg.norm(areas, axis=1, keepdims=True)
+
+
+def _turns(start: Floats, middle: Floats, end: Floats, normal: Floats) -> Floats:
+    """The sine of the angle by which a path turns left about `normal`."""
+    one, other = middle - start, end - middle
+    lengths = np.linalg.norm(one, axis=-1) * np.linalg.norm(other, axis=-1)
+    return np.vecdot(np.cross(one, other), normal) / lengths
+
+
+def _fan(sides: int) -> Integers:
+    return np.array([(0, corner, corner + 1) for corner in range(1, sides - 1)])
+
+
+def _ears(polygon: Floats, normal: Floats) -> Integers:
+    """A polygon that is not convex, cut up by clipping corners that cover no other."""
+    left, triangles, at, misses = list(range(len(polygon))), [], 0, 0
+    while len(left) > 3 and misses < len(left):
+        at %= len(left)
+        ear = [left[at - 1], left[at], left[(at + 1) % len(left)]]
+        corners, rest = polygon[ear], polygon[left]
+        rest = rest[(rest[:, None] != corners).any(axis=2).all(axis=1), None]
+        covered = (_turns(corners, corners[[1, 2, 0]], rest, normal) > -_STRAIGHT).all(axis=1)
+        if _turns(corners[0], corners[1], corners[2], normal) > _STRAIGHT and not covered.any():
+            triangles.append(ear)
+            del left[at]
+            misses = 0
+        else:
+            misses += 1
+        at += 1
+    return np.array([*triangles, *np.array(left)[_fan(len(left))]])
+
+
+def triangulated(vertices: Floats, polygons: Integers) -> Integers:
+    """Triangles that cover the (n, sides) `polygons`, and reach outside none of them."""
+    if polygons.shape[1] == 3:
+        return polygons
+    corners = vertices[polygons]
+    normal = normals(corners)
+    turns = _turns(np.roll(corners, 1, 1), corners, np.roll(corners, -1, 1), normal[:, None])
+    convex = np.all(turns > _STRAIGHT, axis=1)
+    others = (polygons[row][_ears(corners[row], normal[row])] for row in np.flatnonzero(~convex))
+    return np.concatenate([polygons[convex][:, _fan(polygons.shape[1])].reshape(-1, 3), *others])
+
+
+def polygon_mesh(
+    file: ShapeFile, vertices: Floats, faces: Any, lines: Any = None, first: int = 0
+) -> MeshShape:
+    """The solid within `faces`: rows of any length, which count the vertices from `first`.
+
+    `lines` has the line of the file on which each face stands, for the messages.
+    """
+    file.require(len(faces), "the mesh is empty: it has no faces, and points enclose nothing")
+    file.require(np.all(np.abs(vertices) < 1e60), "a vertex is NaN, infinite or far too large")
+    triangles, n_sides = [np.empty((0, 3), int)], np.array([*map(len, faces)])
+    for sides in dict.fromkeys(n_sides[n_sides > 2].tolist()):  # points and lines bound nothing
+        rows = np.flatnonzero(n_sides == sides).tolist()
+        indices = np.array([faces[row] for row in rows], float) - first
+        valid = (indices % 1 == 0) & (indices >= 0) & (indices < len(vertices))
+        if not valid.all():
+            bad, corner = np.argwhere(~valid)[0]
+            cause = f"a face names vertex {indices[bad, corner] + first:.15g}, and the vertices"
+            line = None if lines is None else lines[rows[bad]]
+            raise file.error(f"{cause} are {first} to {len(vertices) - 1 + first}", line)
+        triangles.append(triangulated(vertices, indices.astype(int)))
+    try:
+        return mesh_shape(vertices, np.concatenate(triangles))
+    except ValueError as error:
+        raise file.error(str(error)) from None
+
+
 def is_binary_stl(file: ShapeFile) -> bool:
     """Its size tells a binary STL, whose header may well start with "solid"."""
     count = int.from_bytes(file.data[80:84], "little")
@@ -71,13 +146,15 @@ def is_stl(file: ShapeFile) -> bool:
 
 def _stl_corners(file: ShapeFile) -> Floats:
     """Not through trimesh, which drops a solid that has no end, and searches names for keywords."""
-    corners = []
+    corners, is_open = [], True
     for line in mesh_lines(file.content):
         if line.words[0] in ("facet", "outer", "vertex"):  # a solid's name may be any word
             starts = (at + 1 for at, word in enumerate(line.words) if word == "vertex")
             corners += [numbers(file, line, start, 3) for start in starts]
+        if line.words[0].startswith(("solid", "facet", "end")):
+            is_open = not re.match("(endfacet)?endsolid", "".join(line.words))
     file.require(corners and len(corners) % 3 == 0, "this is a damaged STL file: it lacks vertices")
-    if not re.search("end ?solid", file.content.lower().rpartition("endfacet")[2]):
+    if is_open:
         file.warn("the last solid has no endsolid. If the file is cut short, bodies are missing.")
     return np.array(corners)
 
@@ -178,9 +255,8 @@ def read_face(file: ShapeFile) -> MeshShape:
         raise file.text.error(file.text.header.stop, f"{cause} {advice}")
     pair = (other, file) if has_vertices else (file, other)
     faces, vertices = (_counted_rows(one.text) for one in pair)
-    for table in (faces, vertices):
-        if table.width < 3:
-            raise table.error(0, f"expected at least three columns, found {table.width}")
+    for one, table in zip(pair, (faces, vertices), strict=True):
+        one.require(table.width > 2, f"expected at least three columns, found {table.width}")
     indices = faces.values[:, :3]
     first = 0 if indices.min() == 0 and indices.max() < len(vertices) else 1
     return polygon_mesh(pair[0], vertices.values[:, :3], indices, faces.line_numbers, first)

@@ -14,8 +14,7 @@ import numpy as np
 
 from ...shapes.mesh import MeshShape
 from .file import ShapeFile, take
-from .meshes import Line, mesh_lines, numbers, whole_number
-from .polygons import polygon_mesh
+from .meshes import Line, mesh_lines, numbers, polygon_mesh, whole_number
 
 _TYPE = "u?(?:char|short|int(?:8|16|32|64)?)|float(?:16|32|64)?|double"
 _IN_NUMPY = {"char": "i1", "uchar": "u1", "int": "i4", "uint": "u4", "float": "f4"}  # others agree
@@ -29,7 +28,7 @@ class _Element(NamedTuple):
     properties: dict[str, list[np.dtype[Any]]]  # a list has two types: its length's and its items'
 
 
-def _header(file: ShapeFile, lines: Iterator[Line], order: str = "=") -> list[_Element]:
+def _header(file: ShapeFile, lines: Iterator[Line], order: Any = "=") -> list[_Element]:
     elements: list[_Element] = []
     for line in lines:
         keyword, *words = line.words
@@ -52,9 +51,9 @@ def _read_text(file: ShapeFile) -> dict[str, _Columns]:
     elements, rows = _header(file, lines), list(lines)
     promised = sum(element.rows for element in elements)
     file.require(promised == len(rows), f"the header promises {promised} rows; {len(rows)} follow")
-    found, left = {}, iter(rows)
+    found, left = dict[str, _Columns](), iter(rows)
     for element in elements:
-        columns = found[element.name] = defaultdict[str, Any](list)
+        columns = found.setdefault(element.name, defaultdict(list))
         for line in itertools.islice(left, element.rows):
             columns["line numbers"].append(line.number)
             at = 0

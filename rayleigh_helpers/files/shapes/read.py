@@ -18,7 +18,7 @@ from .file import ShapeFile
 
 class Reader(NamedTuple):
     formats: tuple[str, ...]  # the values of format= that it serves
-    recognises: Callable[[ShapeFile], bool]
+    recognises: Callable[[ShapeFile], object]  # its truth counts
     read: Callable[[ShapeFile], Shape]
     keywords: tuple[str, ...] = ()
 
@@ -36,7 +36,7 @@ READERS = (
     Reader(("off",), meshes.is_off, meshes.read_off),
     Reader(("obj",), meshes.is_obj, meshes.read_obj),
     Reader(_SPHERES, xyz.is_xyz, xyz.read_xyz, ("radius", "parts")),
-    Reader(("ddscat",), cells.is_ddscat, cells.read_ddscat, ("spacing", "parts")),
+    Reader(("ddscat",), cells.ddscat_header, cells.read_ddscat, ("spacing", "parts")),
     Reader(("adda",), cells.is_adda, cells.read_adda, ("spacing", "parts")),
     Reader(("face",), meshes.is_face, meshes.read_face),
     Reader(("adda",), cells.is_list_of_cells, cells.read_adda, ("spacing", "parts")),
@@ -52,9 +52,7 @@ def _sides(spacing: ArrayLike) -> Floats:
     return np.broadcast_to(sides, 3)
 
 
-def _numbered(parts: Sequence[str] | Mapping[int, str] | None) -> dict[int, str] | None:
-    if parts is None:
-        return None
+def _numbered(parts: Sequence[str] | Mapping[int, str]) -> dict[int, str]:
     is_list = isinstance(parts, Sequence | np.ndarray) and not isinstance(parts, str)
     named = dict(enumerate(parts, 1)) if is_list else parts
     pairs = list(named.items()) if isinstance(named, Mapping) else []
@@ -114,7 +112,8 @@ def read_shape(
         radius, format = positive("radius", radius), choice("format", format or "xyz", ["xyz"])
     sides = None if spacing is None else _sides(spacing)
     level = None if threshold is None else number("threshold", threshold)
-    file = ShapeFile(path, format, radius, sides, level, _numbered(parts))
+    names = None if parts is None else _numbered(parts)
+    file = ShapeFile(path, format, radius, sides, level, names)
     *rivals, last = (reader for reader in READERS if format in (None, *reader.formats))
     with np.errstate(all="ignore"):  # a damaged file's numbers may overflow before they are refused
         reader = next((reader for reader in rivals if reader.recognises(file)), last)

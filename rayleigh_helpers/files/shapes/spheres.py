@@ -13,11 +13,13 @@ from ..text.tables import Table, Text
 from ..text.units import length_in_um
 from .file import COMPLEX, ShapeFile, by_appearance
 from .grids import nearest
-from .headers import Columns, columns_above, position_columns, size_column, units_in_words
+from .headers import Columns, columns_above, position_columns, size_column
 
 # One letter to a column: r is the radius, d the diameter, and j is skipped.
 LAYOUTS = {"xyz": "xyz", "xyzr": "xyzr", "rxyz": "rxyz", "xyzd": "xyzd", "targ": "jxyzd"}
 _CONTACT = 0.02  # of the sum of the radii
+_CENTRES = r"positions?|cent(?:er|re)s?|coordinates?|\bx?y?z"
+_SIZES = r"radi(?:us|i)|diameters?|\br"
 _ASK = 'Pass format="xyzr", "rxyz", "xyzd" (a diameter), "targ" (j x y z diameter) or "adda".'
 
 
@@ -152,10 +154,17 @@ def _found_layout(file: ShapeFile, table: Table, named: Columns | None, implied:
     return _layout_from_geometry(table, "diamet" in words and not re.search(r"radi(us|i)", words))
 
 
+def _unit_in_words(subject: str, remarks: dict[int, str]) -> str:
+    """As in "positions in um, radii in nm"."""
+    pattern = rf"(?:{subject})(?: +(?:is|are|given))* *(?: in +|[(\[] *(?:in +)?|: *)(\w+)"
+    units = re.findall(pattern, "\n".join(remarks.values()))
+    return next((unit for unit in units if unit != "a" and length_in_um(unit)), "")
+
+
 def _in_one_unit(file: ShapeFile, table: Table, layout: str, named: Columns | None) -> Floats:
     """The values, with the centres in the unit of the sizes."""
     columns, size = position_columns(layout), size_column(layout)
-    of_centres, of_sizes = units_in_words([*file.remarks(table).values()])
+    of_centres, of_sizes = (_unit_in_words(one, file.remarks(table)) for one in (_CENTRES, _SIZES))
     stated = named.units if named else [""] * table.width
     of_centres = next((stated[i] for i in columns if stated[i]), of_centres)  # as in "x y z (nm)"
     units = [stated[column] or of_centres for column in columns]
@@ -210,8 +219,7 @@ def _check_materials(file: ShapeFile, table: Table, layout: str, is_described: b
 def _numbers_of_parts(file: ShapeFile, table: Table, layout: str) -> Floats:
     """The file's own numbers. Refractive indices have none, and count as they appear."""
     materials = _materials(table, layout)
-    if not materials.size:
-        raise table.error(0, "parts= needs a column with each sphere's material")
+    file.require(materials.size, "parts= needs a column with each sphere's material")
     first, in_order = materials[:, 0], by_appearance([*map(tuple, materials.tolist())])
     is_complex = COMPLEX.search(file.content.split("\n")[table.line_numbers[0] - 1])
     # A whole number may be n, or a material's own. If it could be either, both must agree.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import math
 import re
 from typing import Any
 
@@ -19,12 +18,14 @@ from ..text.units import length_in_um
 from .cells import cell_shape
 from .file import ShapeFile
 
-_MOST_VOXELS = 2**30
 _BRIGHTNESS = np.array([0.299, 0.587, 0.114], np.float32)  # of red, green and blue
-_MIRRORED = {2: 2, 3: (1, 2), 4: 1, 6: 2, 7: (1, 2), 8: 1}  # the axes, by the tag Orientation
+# For each value of the tag Orientation, the axes that run backwards.
+_MIRRORED = {2: (2,), 3: (1, 2), 4: (1,), 6: (2,), 7: (1, 2), 8: (1,)}
 
 
 def _shape(file: ShapeFile, voxels: NDArray[Any], spacing: Floats | None) -> Shape:
+    cause = f"expected a 3-D boolean array, and found {voxels.dtype} of shape {voxels.shape}"
+    file.require(voxels.ndim == 3 and voxels.dtype.kind in "biuf", cause)
     file.require(not np.isnan(voxels.max(initial=0)), "some voxels are NaN. Save a boolean array.")
     filled = voxels != 0 if file.threshold is None else voxels > np.float64(file.threshold)
     values = voxels[filled]
@@ -47,13 +48,11 @@ def is_npy(file: ShapeFile) -> bool:
 
 
 def read_npy(file: ShapeFile) -> Shape:
-    stream, expected = io.BytesIO(file.data), "expected a 3-D boolean array"
+    stream = io.BytesIO(file.data)
     try:
         voxels = np.lib.format.read_array(stream, allow_pickle=False)
     except Exception as error:  # NumPy lets its tokenizer's errors through
-        raise file.error(f"{expected}, and the file is damaged or a pickle: {error}") from None
-    if voxels.ndim != 3 or voxels.dtype.kind not in "biuf":
-        raise file.error(f"{expected}, and found {voxels.dtype} of shape {voxels.shape}")
+        raise file.error(f"this is no boolean array, but damaged or a pickle: {error}") from None
     file.require(not stream.read(1), f"the file is damaged: it is too long for {voxels.shape}")
     return _shape(file, voxels, file.spacing)
 
@@ -64,7 +63,7 @@ def is_tiff(file: ShapeFile) -> bool:
 
 def _levels(page: Any) -> NDArray[Any]:
     """A page's values as stored. A palette, or white for 0, only says how to show them."""
-    if len(page.dataoffsets) < math.prod(page.chunked) or not all(page.databytecounts):
+    if len(page.dataoffsets) < np.prod(page.chunked) or not all(page.databytecounts):
         raise ValueError("a part of a page is missing")  # tifffile would fill it with zeros
     values = page.asarray()
     if "S" not in page.axes:
@@ -80,12 +79,12 @@ def _levels(page: Any) -> NDArray[Any]:
     elif model.startswith("MINIS") and not any(page.extrasamples):
         raise ValueError("its pages hold several channels")
     grey = colours[..., :3] @ _BRIGHTNESS if np.ptp(colours, axis=-1).any() else colours[..., 0]
-    has_alpha = any(page.extrasamples[:1])
-    return np.where(samples[..., n_colours], grey, 0) if has_alpha else grey
+    # An extra sample of a stated kind is the opacity.
+    return np.where(samples[..., n_colours], grey, 0) if any(page.extrasamples[:1]) else grey
 
 
-def _slices(file: ShapeFile) -> tuple[list[NDArray[Any]], Any]:
-    """The values of each slice, and the first page with its tags."""
+def _slices(file: ShapeFile) -> tuple[list[NDArray[Any]], str, Floats, int]:
+    """The values of each slice, and the first one's description, resolution and orientation."""
     tifffile, stream = optional("tifffile", "Reading a TIFF stack"), io.BytesIO(file.data)
     try:
         with tifffile.TiffFile(stream, is_lsm=False, is_scanimage=False) as tiff:
@@ -94,23 +93,23 @@ def _slices(file: ShapeFile) -> tuple[list[NDArray[Any]], Any]:
             link = file.data[tiff.pages.next_page_offset :][: tiff.tiff.offsetsize]
             if link != bytes(tiff.tiff.offsetsize):
                 raise ValueError("pages are missing")
-            if sum(page.size // page.samplesperpixel for page in pages) > _MOST_VOXELS:
-                raise ValueError(f"there are over {_MOST_VOXELS:,} voxels; bin them")
-            return [_levels(page) for page in pages], pages[0]
+            require_memory(3 * sum(page.nbytes for page in pages), "Reading it", "Bin the voxels.")
+            first, slices = pages[0], [_levels(page) for page in pages]
+            orientation = int(first.tags.valueof("Orientation", 1))
+            return slices, first.description, np.array(first.resolution), orientation
     except Exception as error:  # tifffile and its codecs raise many kinds
         if "imagecodecs" in str(error):
             optional("imagecodecs", "Reading this compressed TIFF stack")
-        raise file.error(f"this TIFF file is damaged or unusual: {error!r:.120}") from None
+        raise file.error(f"this TIFF file is damaged or unusual: {error!s:.200}") from None
 
 
-def _stated_spacing(file: ShapeFile, entries: dict[str, str], page: Any) -> Floats | None:
+def _stated_spacing(file: ShapeFile, entries: dict[str, str], resolution: Floats) -> Floats | None:
     """The distances between pages, rows and columns."""
     if "physicalsizex" in entries:
         sides = [to_number(entries.get(f"physicalsize{axis}", "")) for axis in "zyx"]
         units = [entries.get(f"physicalsize{axis}unit", "um") for axis in "zyx"]
     else:
-        pixels = (1 / (count or 1) for count in page.resolution[::-1])
-        sides = [to_number(entries.get("spacing", "")), *pixels]
+        sides = [to_number(entries.get("spacing", "")), *(1 / (n or 1) for n in resolution[::-1])]
         units = [entries.get(f"{axis}unit", entries.get("unit", "")) for axis in "zyx"]
         if "spacing" not in entries and sides[1] == sides[2]:
             if "unit" not in entries:
@@ -118,25 +117,25 @@ def _stated_spacing(file: ShapeFile, entries: dict[str, str], page: Any) -> Floa
             sides[0] = 1 if "imagej" in entries else None  # ImageJ leaves out a depth of 1
     scales = [length_in_um(unit.lower()) if len({*units}) > 1 else 1 for unit in units]
     spacing = np.abs(np.array(sides, float) * np.array(scales, float))
-    ask = "Pass spacing=(between pages, between rows, between columns), or spacing=1 for cubes."
     if not np.all((spacing > 0) & np.isfinite(spacing)):
+        ask = "Pass spacing=(between pages, between rows, between columns), or spacing=1 for cubes."
         raise file.error(f"the voxels' spacings are given only in part. {ask}")
     return spacing
 
 
 def read_tiff(file: ShapeFile) -> Shape:
-    pages, first = _slices(file)
+    pages, description, resolution, orientation = _slices(file)
     # The keys and values that ImageJ and OME-TIFF keep in the description.
-    pairs = re.findall(r'\b(\w{1,40})"? ?[=:] ?"?([^"\s,}]*)', first.description)
+    pairs = re.findall(r'\b(\w{1,40})"? ?[=:] ?"?([^"\s,}]*)', description)
     entries = {key.lower(): value.replace("\\u00B5", "u") for key, value in reversed(pairs)}
-    if len(pages) < 2 or any(page.shape != (first.imagelength, first.imagewidth) for page in pages):
-        raise file.error("a stack needs several pages of one size, one to a slice")
+    is_stack = len(pages) > 1 and len({page.shape for page in pages}) == 1
+    file.require(is_stack, "a stack needs several pages of one size, one to a slice")
     for key in ("images", "slices", "sizez"):
         if to_number(entries.get(key, "")) not in (None, 1, len(pages)):
             cause = f"there are {len(pages)} pages, and the description says {key}={entries[key]}"
             raise file.error(f"{cause}. Save one channel at one time.")
-    voxels, orientation = np.stack(pages), first.tags.valueof("Orientation")
-    stated = _stated_spacing(file, entries, first) if file.spacing is None else None
+    voxels = np.stack(pages)
+    stated = _stated_spacing(file, entries, resolution) if file.spacing is None else None
     if orientation in (5, 6, 7, 8):  # the stored rows are the picture's columns
         voxels = voxels.swapaxes(1, 2)
         stated = None if stated is None else stated[[0, 2, 1]]

@@ -76,9 +76,8 @@ def is_xyz(file: ShapeFile) -> bool:
     if not rows[0].fields[0].isdigit():
         return not any(to_number(row.fields[0]) is not None and row.is_atom for row in rows[1:2])
     # An atomic number could as well be x or a radius, so it takes the name or the keyword.
-    if file.format != "xyz" and Path(file.path).suffix.lower() != ".xyz":
-        return False
-    if not all(row.is_atom and len(row.fields) == 4 for row in rows):
+    is_named = file.format == "xyz" or Path(file.path).suffix.lower() == ".xyz"
+    if not is_named or not all(row.is_atom and len(row.fields) == 4 for row in rows):
         return False
     if file.format == "xyz":
         return True
@@ -87,17 +86,14 @@ def is_xyz(file: ShapeFile) -> bool:
     return not (named or touch(table, "xyzr") or touch(table, "rxyz"))
 
 
-def _extended_layout(comment: str) -> str:
-    """The columns after Properties=, each given as name:type:width."""
-    match = re.search(r"properties=\"?(\S+)", comment.lower())
-    fields = re.findall(r"([^:]+):[sril]:(\d)", match[1]) if match else []
-    return "".join(_PROPERTIES.get(name, "j" * int(width)) for name, width in fields)
-
-
 def _layout(file: ShapeFile, table: Table, comment: str, named: Columns | None) -> str:
     if file.format in LAYOUTS:
         return "j" + LAYOUTS[file.format].removeprefix("j")
-    if "xyz" in (layout := _extended_layout(comment)) and len(layout) == table.width:
+    # Extended XYZ lists its columns after Properties=, each as name:type:width.
+    match = re.search(r"properties=\"?(\S+)", comment)
+    fields = re.findall(r"([^:]+):[sril]:(\d)", match[1]) if match else []
+    layout = "".join(_PROPERTIES.get(name, "j" * int(width)) for name, width in fields)
+    if "xyz" in layout and len(layout) == table.width:
         return layout
     if named and (table.width == 4 or re.search("[rd]", named.layout)):
         return named.layout
@@ -117,9 +113,8 @@ def read_xyz(file: ShapeFile) -> SphereCluster:
     atoms, rest = rows[: first.promised], rows[first.promised :]
     if rest and rest[0].promised:
         raise file.error("a second frame starts here. Save one frame alone.", rest[0].number)
-    if len(atoms) < first.promised or any(row.is_atom for row in rest):
-        cause = f"the count is {first.promised}, and {len(rows)} rows follow"
-        raise file.error(cause, first.number)
+    is_whole = len(atoms) == first.promised and not any(row.is_atom for row in rest)
+    file.require(is_whole, f"the count is {first.promised}; {len(rows)} rows follow", first.number)
     table, remarks = _table(file, atoms), {row.number: row.line.lower() for row in comment}
     named = named_columns(remarks, table.width)
     layout = _layout(file, table, " ".join(remarks.values()), named)

@@ -63,7 +63,7 @@ def test_a_body_that_is_cut_short_is_refused(read, n_lines):
 
 
 @pytest.mark.parametrize(
-    "name", ["vertex_model", "vertex 1 2 3", "facet normal", "endsolid", "endloop", "Würfel", ""]
+    "name", ["vertex_model", "vertex 1 2 3", "facet normal", "endsolid", "endfacet", "Würfel", ""]
 )
 def test_a_solid_may_have_any_name(read, name):
     assert read(TETRAHEDRON.replace("vertex_model", name)).volume == pytest.approx(1 / 6)
