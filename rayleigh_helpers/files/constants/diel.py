@@ -39,11 +39,10 @@ def _numbered_labels(text: Text, index: int, width: int) -> list[Label]:
     return labels
 
 
-def _with_names(text: Text, index: int, labels: list[Label]) -> list[Label]:
+def _heed_names(text: Text, index: int, labels: list[Label]) -> None:
     """DDSCAT skips the names above the rows. Here they may give the unit, and must not differ."""
     widths = range(len(labels), 2, -1)
     names = next((way for width in widths for way in split_labels(text.plain(index), width)), [])
-    labels = list(labels)
     for column, (name, numbered) in enumerate(zip(names, labels, strict=False)):
         named = label_named(name)
         if not (named.quantity and numbered.quantity):
@@ -54,7 +53,6 @@ def _with_names(text: Text, index: int, labels: list[Label]) -> list[Label]:
             raise text.error(index, f"the name {name!r} contradicts the column numbers. {ASK}")
         if named.quantity == "x" and not is_in_ev:
             labels[column] = named.in_unit(named.unit or numbered.unit)
-    return labels
 
 
 def read_diel(file: ConstantsFile) -> Constants | None:
@@ -67,6 +65,6 @@ def read_diel(file: ConstantsFile) -> Constants | None:
     if not file.columns:
         labels = _numbered_labels(text, numbers, table.width)
         for index in range(numbers + 1, start):
-            labels = _with_names(text, index, labels)
+            _heed_names(text, index, labels)
     unit = None if file.columns else "um"
     return Constants(table_curves(file, range(start), table, labels, unit), credit(text))

@@ -21,8 +21,7 @@ READERS = (read_yaml, read_sopra_mat, read_sopra_nk, read_diel, read_lnk, read_t
 
 
 def _read(file: ConstantsFile) -> Constants:
-    attempts = (read(file) for read in READERS)
-    found = next(filter(None, attempts), None) or read_table(file)
+    found = next(filter(None, (read(file) for read in (*READERS, read_table))))
     if file.holds and file.holds not in found.curves:
         roles = "path is the file of n, and k_path of k"
         raise FileFormatError(f"{file.path} gives no {file.holds}: {roles}")

@@ -114,7 +114,7 @@ def read_spectrum(
     if table.width != 2 or len(table) < 2:
         raise table.error(0, "a spectrum needs two columns, and more than one row")
     x, y = table.values.T
-    has_data = (np.abs(y) < 1e20) & ~np.isin(np.trunc(y), _NO_DATA)
+    has_data = (np.maximum(abs(x), abs(y)) < 1e20) & ~np.isin(np.trunc(y), _NO_DATA)
     is_positive = x >= 0 if unit == "cm-1" else x > 0  # an interferometer's axis starts at 0
     table.require(is_positive | ~has_data, "the wavelength must be positive")
     kept, needs_light = has_data & (x > 0), quantity != ABSORBANCE

@@ -6,6 +6,8 @@ import itertools
 import re
 from functools import partial
 
+import numpy as np
+
 from ..text.fields import PADDING, cells, is_lost, is_number, to_number
 from ..text.labels import completed, label_named, split_labels, stated
 from ..text.source import Source
@@ -15,7 +17,7 @@ from .scans import PERCENT, REFLECTANCE, TRANSMITTANCE, Scan, quantity_named
 _LONGEST_HEADER = 200  # lines
 _NO_DATA = "-123e32"  # spectral libraries mark a deleted channel so
 _MASK = r"[-+]?(?:nan|inf)|n/?a|null|none|masked|--+"
-_MASKED_ROW = re.compile(rf"(?im)^(?=.*\d)[-+.,;\de \t\"]*?(?:(?:{_MASK})[-+.,;\de \t\"]*+)++$")
+_MASKED_ROW = re.compile(rf"(?im)^(?=.*[nim-])(?=.*(?:\d|nan))(?:{_MASK}|[-+.,;\de \t\"])++$")
 _EMPTY_CELL = re.compile(r"(?m)^(?:[\d.]+,|[\d.,]+[;\t])(?=\n[\d.]+[,;\t])")  # above a row
 # A line with such a key gives a setting, and names no columns.
 _SETTING = re.compile(
@@ -85,12 +87,12 @@ def _paired_names(lines: list[str]) -> tuple[int, str, list[str]] | None:
 
 def read_cary(file: Source) -> list[Scan] | None:
     """A pair of columns for each sample. They may differ in length."""
-    lines = _unmasked(file.content).split("\n")
+    lines = file.content.split("\n")
     found = _paired_names(lines)
     if not found:
         return None
     top, mark, names = found
-    rows = [cells(line, mark) for line in lines[top + 1 :]]
+    rows = [cells(_unmasked(line), mark) for line in lines[top + 1 :]]
 
     def is_row(row: list[str]) -> bool:
         pairs = zip(row[::2], row[1::2], strict=False)
@@ -117,7 +119,7 @@ def read_cary(file: Source) -> list[Scan] | None:
     return [Scan(samples[j], label_named(names[j]), names[j + 1], partial(pair, j)) for j in starts]
 
 
-def _column_names(header: list[str], width: int) -> list[str]:
+def _column_names(header: list[str], width: int, starts_evenly: bool) -> list[str]:
     """From the header's last line that names an axis or a quantity, with any units below."""
 
     def known(names: list[str]) -> int:
@@ -126,9 +128,10 @@ def _column_names(header: list[str], width: int) -> list[str]:
     def names_in(line: str) -> list[str]:
         parted = ([cell for cell in cells(line.lstrip("#! "), mark) if cell] for mark in ";\t,")
         ways = [names for names in parted if len(names) == width] + [*split_labels(line, width)]
-        # "Scan type: Wavelength" does not put the axis in the second column.
-        ways = [way for way in ways if not (_SETTING.match(line) and any(map(_is_axis, way)))]
-        return max(ways, key=known, default=[])
+        names = max(ways, key=known, default=[])
+        # "Scan type: Wavelength" is a setting, and does not put the axis in the second column.
+        is_setting = _SETTING.match(line) or (starts_evenly and not known(names[:1]) and width == 2)
+        return [] if is_setting and any(map(_is_axis, names[1:])) else names
 
     named = [names_in(line) for line in header if re.search(r"[^\W_]|%", line)]  # without rules
     for above, names in reversed(list(itertools.pairwise([[], *named]))):
@@ -146,18 +149,22 @@ def read_columns(file: Source) -> list[Scan]:
     """Each column beside the axis is a sample. Keys such as "Y units" tell what names do not."""
     text = Text(_unmasked(file.content), file.path)
     table, lines = text.body(), [text.plain(index) for index in text.header]
-    header, names = "\n".join(lines), _column_names(lines, table.width)
+    steps, header = np.diff(table.values[:, 0]), "\n".join(lines)
+    is_even = len(steps) > 1 and bool(steps.all()) and np.allclose(steps, steps[0])
+    names = _column_names(lines, table.width, starts_evenly=is_even)
+    if any(to_number(stated(header, f"{axis}FACTOR")) not in (None, 1) for axis in "XY"):
+        raise file.error("it has an XFACTOR or a YFACTOR, which needs JCAMP-DX's XYDATA")
     axes = [column for column, name in enumerate(names) if _is_axis(name)] or [0]
     axes = [column for column in axes if len(names[column]) > 1] or axes[:1]
     measured = [column for column in range(axes[0], table.width) if column not in axes]
-    keyed = " ".join(stated(header, f"y[-_ ]?{key}") for key in ("(?:axis|label)", "units?"))
-    if not keyed.strip() and any(quantity_named(line) == REFLECTANCE for line in lines):
+    keyed = f"{stated(header, 'y[-_ ]?(?:axis|label)')} {stated(header, 'y[-_ ]?units?')}".strip()
+    if not quantity_named(keyed) and any(quantity_named(line) == REFLECTANCE for line in lines):
         keyed = REFLECTANCE
     scans = []
     for column in measured or range(axes[0]):
         name, place = names[column], max((a for a in axes if a < column), default=axes[0])
         label = "" if len(name) == 1 and len(measured) > 1 else name  # samples may be A, B, C
-        label = keyed if quantity_named(keyed) and not quantity_named(label) else label
+        label = keyed if quantity_named(keyed) and not quantity_named(label) else label or keyed
         axis = completed(label_named(names[place]), header)
         scans.append(Scan(name, axis, label, partial(_pair, table, place, column)))
     if not scans:

@@ -6,6 +6,7 @@ import csv
 import itertools
 import math
 import re
+from typing import cast
 
 PADDING = " \t\f\v,;\"'"  # spreadsheets pad rows with empty cells, and quote them
 # Fortran writes 1.0D-3, and drops the letter from 1.0-100.
@@ -28,7 +29,6 @@ _LOST = re.compile(
     r"|null|none|missing|error|[-+]?(?:nan|inf|infinity|∞|1\.#\w+)",
     re.I,
 )
-_COMMENT = re.compile(r"[#!%*]|//")
 _BROKEN_START = re.compile(rf"({_FAILED})|{_OVERFLOW}|(?-i:#[A-Z/0]+[!?A])", re.I)
 # The first two only step over what holds a # or a ! and is no comment.
 _INLINE_COMMENT = re.compile(
@@ -67,22 +67,16 @@ def is_grouped(field: str) -> bool:
 
 
 def leading_numbers(fields: list[str]) -> list[float]:
-    numbers = []
-    for number in map(to_number, fields):
-        if number is None:
-            break
-        numbers.append(number)
-    return numbers
+    numbers = itertools.takewhile(lambda number: number is not None, map(to_number, fields))
+    return cast(list[float], list(numbers))
 
 
 def is_comment(line: str) -> bool:
     line = line.strip(PADDING)
-    if not _COMMENT.match(line):
-        return False
     # A first cell that failed (#N/A) or overflowed (Fortran's ****) is no comment.
     broken = _BROKEN_START.match(line)
     if not broken:
-        return True
+        return line.startswith(("#", "!", "%", "*", "//"))
     rest = split(line[broken.end() :].lstrip(PADDING))
     if broken[1]:
         return bool(rest) and not is_value(rest[0])
@@ -119,9 +113,8 @@ def split(line: str) -> list[str]:
         parts = [line]
     parts = [_TOUCHING.sub(" ", part.replace('"', " ").replace("'", " ")) for part in parts]
     fields = [field for part in parts for field in part.split() or [""]]
-    while fields and not fields[-1]:
-        fields.pop()
-    return list(itertools.dropwhile(lambda field: not field, fields))
+    filled = [i for i, field in enumerate(fields) if field]
+    return fields[filled[0] : filled[-1] + 1] if filled else []
 
 
 def _has_decimal_commas(line: str) -> bool:

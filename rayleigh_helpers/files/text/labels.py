@@ -82,7 +82,7 @@ def settled_unit(file: Source, axis: Label, given: str | None, line: int | None 
     """The unit of an axis: the caller's, or else the file's. It is held against the axis's name."""
     unit, ask = given or axis.unit, 'Pass unit="um", "nm", "cm-1" or "eV".'
     if unit is None:
-        raise file.error(f"the file gives no unit for its wavelengths. {ask}", line)
+        raise file.error(f"the file gives no known unit for its wavelengths. {ask}", line)
     if given is None and not axis.fits(unit):
         raise file.error(f"its axis is named a {axis.kind}, which cannot be in {unit}. {ask}", line)
     if unit != axis.unit and (axis.unit or not axis.fits(unit)):
@@ -98,7 +98,7 @@ def words_in(line: str) -> list[str]:
 
 def split_labels(line: str, width: int) -> Iterator[list[str]]:
     """The ways to read a line as `width` names, in lower case and without spaces."""
-    line = simplified(line).lstrip("#!%*/ \t")
+    line = re.sub(r"^(?:[#!%* \t]|/(?!cm))+", "", simplified(line))  # a comment's mark
     for rest in dict.fromkeys([line, line.rpartition(":")[2]]):
         ways = [cells(rest, delimiter) for delimiter in ";,\t|"]
         single = re.sub(r'[,;|"]', " ", rest).split()

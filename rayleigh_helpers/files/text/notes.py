@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections import Counter
-from collections.abc import Sequence
+import statistics
 
 from .fields import PADDING, cells, is_comment, is_number, is_value, leading_numbers, split
 
@@ -37,8 +36,7 @@ def cut_note(line: str) -> tuple[str, str]:
     if start:
         head, note = line[: start.start()], line[start.start() :].strip(PADDING)
         head = head.rstrip("\"'") if head.count('"') % 2 else head
-        fields = split(head)
-        if _is_note(note) and len(leading_numbers(fields)) == len(fields) > 1:
+        if _is_note(note) and _numbers_among(split(head)) == len(split(head)) > 1:
             return head, note
     return line, ""
 
@@ -95,22 +93,20 @@ def drop_named_columns(lines: list[str], judged: int) -> dict[int, str]:
     return notes
 
 
-def drop_trailing_notes(lines: list[str], line_numbers: Sequence[int]) -> dict[int, str]:
+def drop_trailing_notes(lines: list[str], line_numbers: list[int]) -> dict[int, str]:
     """Take the notes off the ends of the first rows, whose line numbers are given."""
     cut = {i: cut_note(lines[i]) for i in range(len(line_numbers)) if not is_comment(lines[i])}
     if not any(note for _, note in cut.values()):
         return {}
     widths = {i: len(leading_numbers(split(head))) for i, (head, _) in cut.items()}
-    counts = Counter(width for width in widths.values() if width > 1)
-    last = next(width for width in reversed(widths.values()) if width > 1)
-    width = max(last, counts.most_common(1)[0][0])
+    plausible = [width for width in widths.values() if width > 1]
+    width = max(plausible[-1], statistics.mode(plausible))
     # The rows are the last unbroken run, and all that follows the first bare row.
     rows = [i for i in cut if widths[i] == width]
     start = next((i for i in rows if len(split(lines[i])) == width), rows[-1])
-    for index in reversed([i for i in cut if i < start]):
-        if widths[index] != width or not cut[index][1]:
-            break
-        start = index
+    above = (i for i in cut if i < start and (widths[i] != width or not cut[i][1]))
+    header_end = max(above, default=-1)
+    start = next(i for i in rows if i > header_end)
     notes = {i: cut[i][1] for i in rows if i >= start and cut[i][1]}
     if start and _KIND_NAME.search(lines[start - 1]) and len(set(notes.values())) > 1:
         return {}

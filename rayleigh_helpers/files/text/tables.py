@@ -32,7 +32,8 @@ from .notes import cut_note, drop_named_columns, drop_trailing_notes
 
 _LONGEST_LINE, _LONGEST_HEADER = 10_000, 1000  # characters, and lines that are no comments
 _LIKE_A_NUMBER = re.compile(r"^\W*\d+(?:\W\d+)?$")
-_SUMMARY = re.compile(r"(?:mean|average|median|sum|total|min|max|std|count)[a-z]*[.:]?", re.I)
+_SUMMARY = "(mean|average|median|sum|total|min|max|std|count)[a-z]*[.:]?"
+_FOOTER = re.compile(rf"(?i){_SUMMARY}( |$)|\d\d?[.)] [^\W\d_]")  # or a numbered footnote
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,9 +103,8 @@ class Text:
 
     def row(self, index: int) -> list[float]:
         """A line's numbers if it holds nothing else, and otherwise none."""
-        fields = self.fields(index)
-        numbers = leading_numbers(fields)
-        return numbers if len(numbers) == len(fields) else []
+        numbers = self.leading_numbers(index)
+        return numbers if len(numbers) == len(self.fields(index)) else []
 
     def content(self, start: int = 0, stop: int | None = None) -> Iterator[int]:
         """The lines that are no comments."""
@@ -160,15 +160,14 @@ class Text:
             return True
         if not just_above:
             return False
-        if len(self.leading_numbers(index)) == width:
-            return True
-        if numbers[:1] == [True] and self.shares_cells(index, index + 1):
+        leading = len(self.leading_numbers(index))
+        if leading == width or (leading and self.shares_cells(index, index + 1)):
             return True
         fields = split(line)  # a word or an error code in the first cell
         rest_is_numbers = all(map(is_number, fields[1 - width :]))
         if width == 2:  # a word and a number may be names, unless the names stand above them
-            is_first = self._is_below_names(index)
-            return is_first and rest_is_numbers and bool(_LIKE_A_NUMBER.search(fields[-2]))
+            is_first = rest_is_numbers and self._is_below_names(index)
+            return is_first and bool(_LIKE_A_NUMBER.search(fields[-2]))
         return len(fields) in (width, width + 1) and rest_is_numbers
 
     def _is_below_names(self, index: int) -> bool:
@@ -180,11 +179,9 @@ class Text:
     def shares_cells(self, index: int, row: int) -> bool:
         """Whether a delimiter parts a line into as many filled cells as it does a row."""
         width = len(self.row(row))
-        for mark in ";\t,":
-            counts = {sum(map(bool, cells(self.lines[i], mark))) for i in (index, row)}
-            if width and counts == {width}:
-                return True
-        return False
+        lines = self.lines[index], self.lines[row]
+        counts = ({sum(map(bool, cells(line, mark))) for line in lines} for mark in ";\t,")
+        return width > 0 and {width} in counts
 
     def end(self, start: int) -> int:
         """Where the rows from `start` end. Whatever may be a damaged row counts as one."""
@@ -209,10 +206,8 @@ class Text:
 
     def _may_be_row(self, index: int, width: int) -> bool:
         fields = self.fields(index)
-        if not fields or _SUMMARY.fullmatch(fields[0]):
+        if not fields or _FOOTER.match(" ".join(fields)):
             return False
-        if re.fullmatch(r"\d\d?[.)]", fields[0]) and fields[1:2] and fields[1][:1].isalpha():
-            return False  # a numbered footnote
         values = [is_number(field) or is_lost(field) for field in fields]
         if all(values) or all(re.match(r"[-+]?\.?\d", field) for field in fields[:2]):
             return len(fields) > 1 or not re.search(r"\d[-/:]\d+[-/:]\d", fields[0])  # a date

@@ -17,7 +17,7 @@ UNITS = {
     "nm": ("nm|nanomet(?:er|re)s?", 1e-3, 1),
     "angstrom": ("a|aa|angstroe?ms?", 1e-4, 1),
     "mm": ("mm", 1e3, 1),
-    "cm-1": (r"cm\^?-1|cm\*\*-1|1/cm|percm|invcm", 1e4, -1),
+    "cm-1": (r"cm\^?-1|cm\*\*-1|1?/cm|percm|invcm", 1e4, -1),
     "cm": ("cm", 1e4, 1),
     "m": ("m|met(?:er|re)s?", 1e6, 1),
     "eV": ("ev", _PHOTON, -1),

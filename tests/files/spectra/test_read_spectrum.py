@@ -306,3 +306,23 @@ def test_jcamp_from_several_threads_leaves_stdout_alone():
         for found in pool.map(rh.read_spectrum, [CASES / "rows_swapped.jdx"] * 100):
             assert sys.stdout is stdout
             assert_allclose(found, MEANT["rows_swapped.jdx"])
+
+
+def test_what_looks_like_names_does_not_swap_an_even_axis(read):
+    content = "Measured\tWavelength\n" + rows("\t", NM, ABS)
+    assert_right(read(content, unit="nm", quantity="absorbance"))
+    assert_right(read("rods,nm\n" + rows(",", ABS, NM), quantity="absorbance"))
+
+
+def test_per_cm_alone_is_a_wavenumber(read):
+    assert_right(read("/cm,Abs\n" + rows(",", 1e7 / np.array(NM), ABS)))
+
+
+def test_a_row_without_a_wavelength_holds_no_data(read):
+    with pytest.warns(rh.DataWarning, match="2 of its rows hold no data"):
+        assert_right(read("nm,Abs\nNaN,1\n" + rows(",", NM, ABS) + "NaN,NaN\n"))
+
+
+def test_a_factor_above_a_plain_table_is_not_passed_over(read):
+    with pytest.raises(rh.FileFormatError, match="YFACTOR"):
+        read("##XUNITS=NANOMETERS\n##YUNITS=ABS\n##YFACTOR=0.01\n" + rows(" ", NM, ABS))
