@@ -6,7 +6,7 @@ import numpy as np
 
 import rayleigh_helpers as rh
 from rayleigh_helpers._support.diagnostics import collected_warnings
-from rayleigh_helpers.solver.lattice.scheme import LatticeScheme
+from rayleigh_helpers.solver.lattice.scheme import LatticeScheme, dipole_plan, make_dipoles
 
 from .accuracy import CLOSED_FORMS
 from .common import SIC, band_error, converged, percent, table, timed
@@ -21,9 +21,14 @@ def warns(modes, m):
     return bool(notes)
 
 
+def without_twin(scheme, size):
+    dipoles = make_dipoles(scheme.shape, size, scheme.name, "auto")
+    return dipole_plan(dipoles, scheme.name, scheme.settings), None
+
+
 def row(shape, truth):
     seconds, modes = timed(lambda: rh.solve(shape), 5)
-    with mock.patch.object(LatticeScheme, "_twin", return_value=None):
+    with mock.patch.object(LatticeScheme, "plans", without_twin):
         bare, _ = timed(lambda: rh.solve(shape), 5)
     P = modes.distribution()
     true = band_error(P.polarizability(SIC), truth(SIC))

@@ -25,8 +25,8 @@ def step(dipoles):
     """Seconds, and the floating-point operations of its matrix products."""
     x, y, z = box = box_of(dipoles)
     fields = dipoles.uniform_fields()
-    with cores() as parallel_map:
-        operator = ConvolutionOperator(dipoles, np.float32, parallel_map)
+    with cores():
+        operator = ConvolutionOperator(dipoles, np.float32)
         seconds, _ = timed(lambda: operator(fields), 9)
     # Nine fields in eight classes, there and back along y, z and x; then the 3×3 factor.
     return seconds, 72 * math.prod(box) * (2 * (y / 4 + z / 2 + x) + 6)
