@@ -30,16 +30,11 @@ def answer(
     """With the warnings of the solve, and of the size. `phase` is as in `size_errors`."""
     unit = None if field is None else direction("field", field)
     tensor = cache(lambda member: member.tensor(light.indices))
-    found = judge(
-        particle,
-        light.indices,
-        light.wavelength,
-        field,
-        lambda one: oriented_mean(tensor(one), unit),
-    )
+    m, wavelength = light.indices, light.wavelength
+    found = judge(particle, m, wavelength, field, lambda one: oriented_mean(tensor(one), unit))
 
-    def mean_at(m: Complexes) -> Complexes:
-        return np.mean([oriented_mean(one.tensor(m), unit) for one in particle.members], axis=0)
+    def mean_at(at: Complexes) -> Complexes:
+        return np.mean([oriented_mean(one.tensor(at), unit) for one in particle.members], axis=0)
 
     check_size(mean_at, mean_extent(particle), light, found.alpha, phase)
     error = None if found.error is None else found.error * (found.sine > 0)

@@ -49,9 +49,8 @@ def judge(
     _check_coarseness(found, named, wavelength, limit)
     if any(any(member.coarseness) for member in members):  # from a file that has no twin
         absorption = np.abs(found.alpha.imag)
-        guess = guessed_error(distribution_of(particle, field), named, absorption) * (
-            found.sine > 0
-        )
+        guess = guessed_error(distribution_of(particle, field), named, absorption)
+        guess = guess * (found.sine > 0)
         limit = GUESS_LIMITS[_is_spectrum(named, wavelength)]
         _warn_above(limit, _shares(guess, absorption, wavelength), guess, named)
     return found
@@ -79,9 +78,8 @@ def _check_poles(
 
 def _check_contacts(members: Sequence[Response], s: Complexes) -> None:
     """The twin of one material carries the current through contacts. That of several cannot."""
-    if any(one.parts and getattr(one, "order", 0) for one in members) and np.any(
-        abs(s) < _CONDUCTOR
-    ):
+    has_multipoles = any(one.parts and getattr(one, "order", 0) for one in members)
+    if has_multipoles and np.any(abs(s) < _CONDUCTOR):
         warn(
             "Conducting spheres that touch exchange charge through a point, which no order "
             "resolves. If yours touch, the result may be off by far more than its error.",

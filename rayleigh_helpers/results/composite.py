@@ -93,9 +93,8 @@ class Composite(Result):
             raise ValueError("matrix, moments and labels must be (n, n), (n, 3) and (n,)")
         if not set(labels.tolist()) <= set(range(len(self.parts))) == set(range(len(self.shares))):
             raise ValueError("shares and labels must follow the parts")
-        self._keep(
-            matrix=frozen((S + S.T) / 2), moments=frozen(Q), labels=frozen(labels.astype(int))
-        )
+        self._keep(matrix=frozen((S + S.T) / 2), moments=frozen(Q))
+        self._keep(labels=frozen(labels.astype(int)))
         self._keep(parts=tuple(self.parts), shares=tuple(map(float, self.shares)))
 
     @cached_property

@@ -115,7 +115,8 @@ def fractal_aggregate(
     if n > 1 and abs(nearest / law - 1) > _REFUSE_AT:
         raise ValueError(complaint(nearest / law - 1))
     centers = _grow(n, dimension, prefactor, np.random.default_rng(seed))
-    aggregate = FractalAggregate(frozen(centers), frozen(np.ones(n)), dimension, prefactor, seed)
+    radii, labels = frozen(np.ones(n)), frozen(np.zeros(n, int))
+    aggregate = FractalAggregate(frozen(centers), radii, dimension, prefactor, seed, labels=labels)
     if abs(aggregate.scaling_miss) > _REFUSE_AT:
         raise ValueError(complaint(aggregate.scaling_miss))
     if abs(aggregate.scaling_miss) > _WARN_AT:

@@ -167,6 +167,18 @@ class FreeShape(Shape):
         return mass_moments(self.surface(self.equivalent_radius / 8))[0]
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Pieces(FreeShape):
+    """One of cells or spheres, each of which may be of another material."""
+
+    names: Parts = field(default=(), kw_only=True)
+    labels: Integers = field(kw_only=True)  # each piece's place in `names`
+
+    @property
+    def parts(self) -> Parts:
+        return self.names
+
+
 def _is_default(shape: Shape, argument: Field[object]) -> bool:
     value = getattr(shape, argument.name)
     return isinstance(value, float) and value == argument.default

@@ -15,7 +15,7 @@ from .._support.arrays import found_pairs, groups, ranges
 from .._support.checks import Floats, Integers, finite_array, frozen, positive_array
 from .._support.machine import IN_BROWSER, require_memory
 from .._support.units import in_one_unit, unit_of
-from .base import FreeShape, Spheres
+from .base import Pieces, Spheres
 from .extent import Extent, extent_of
 from .meshing.beads import beads, parted
 from .meshing.bodies import bodies
@@ -23,7 +23,7 @@ from .meshing.fitted import fitted_mesh
 from .meshing.mesh import HOST, Mesh
 from .meshing.nets import Level, surface_net
 from .meshing.triangles import lengths, unit_sphere
-from .parts import Parts, described, numbered_parts, shares_of
+from .parts import described, numbered_parts, shares_of
 
 TOUCHING = 0.01  # of a radius; a shallower overlap shares under 1e-4 of the volume
 CONTACT = 1e-3  # of a radius; a gap or an overlap below it is rounding in a file
@@ -81,23 +81,17 @@ def _points_inside(centers: Floats, radii: Floats) -> Integers:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SphereCluster(FreeShape):
+class SphereCluster(Pieces):
     centers: Floats
     radii: Floats
     merged_from: float = field(default=TOUCHING, kw_only=True)  # the overlap that makes a neck
-    names: Parts = field(default=(), kw_only=True)
-    labels: Integers | None = field(default=None, kw_only=True)  # each sphere's place in `names`
-
-    @property
-    def parts(self) -> Parts:
-        return self.names
 
     @property
     def shares(self) -> tuple[float, ...]:
-        return shares_of(self.as_spheres.labels, self._volumes)
+        return shares_of(self.labels, self._volumes)
 
     def part_at(self, points: Floats) -> Integers:
-        return super().part_at(points) if self.labels is None else self.labels[self.owners(points)]
+        return self.labels[self.owners(points)] if self.parts else super().part_at(points)
 
     @property
     def radius_of_gyration(self) -> float:
@@ -164,8 +158,7 @@ class SphereCluster(FreeShape):
 
     @property
     def as_spheres(self) -> Spheres:
-        labels = np.zeros(len(self.radii), int) if self.labels is None else self.labels
-        return Spheres(self.centers, self.radii, labels, self.overlaps)
+        return Spheres(self.centers, self.radii, self.labels, self.overlaps)
 
     @property
     def is_sharp(self) -> bool:
@@ -183,7 +176,7 @@ class SphereCluster(FreeShape):
         normals, least = mesh.incidence @ mesh.normals, self.radii.min()
         owners = self.owners(mesh.vertices - 0.3 * least * normals / lengths(normals)[:, None])
         mesh = parted(mesh, self.centers, self.radii, owners, CONTACT * least)
-        if self.labels is None:
+        if not self.parts:
             return mesh
         labels = self.labels[owners]
         if np.ptp(labels[mesh.faces], axis=1).any():

@@ -3,36 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from .._support.checks import Floats, Integers, finite_array, frozen, require
-from .base import Cells, FreeShape
+from .base import Cells, Pieces
 from .extent import Extent, extent_of
 from .meshing.nets import exposed_faces
 from .meshing.triangles import halve
-from .parts import Parts, described, numbered_parts, shares_of
+from .parts import described, numbered_parts, shares_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LatticeShape(FreeShape):
+class LatticeShape(Pieces):
     cells: Integers
-    names: Parts = field(default=(), kw_only=True)
-    labels: Integers | None = field(default=None, kw_only=True)  # each cell's place in `names`
-
-    @property
-    def parts(self) -> Parts:
-        return self.names
 
     @property
     def shares(self) -> tuple[float, ...]:
-        return shares_of(self.as_cells.labels)
+        return shares_of(self.labels)
 
     def part_at(self, points: Floats) -> Integers:
-        if self.labels is None:
+        if not self.parts:
             return super().part_at(points)
         return self.labels[KDTree(self.cells).query(points)[1]]
 
@@ -45,8 +39,7 @@ class LatticeShape(FreeShape):
 
     @property
     def as_cells(self) -> Cells:
-        labels = np.zeros(len(self.cells), int) if self.labels is None else self.labels
-        return Cells(self.cells, labels)
+        return Cells(self.cells, self.labels)
 
     @property
     def extent(self) -> Extent:

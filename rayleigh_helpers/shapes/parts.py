@@ -12,10 +12,10 @@ from .._support.checks import Integers, frozen
 Parts = tuple[str, ...]
 
 
-def numbered_parts(names: Any, count: int, each: str) -> tuple[Parts, Integers | None]:
+def numbered_parts(names: Any, count: int, each: str) -> tuple[Parts, Integers]:
     """The different names, in the order in which they first appear, and each item's number."""
     if names is None:
-        return (), None
+        return (), frozen(np.zeros(count, int))
     listed = [] if isinstance(names, str | dict) or not isinstance(names, Iterable) else list(names)
     if len(listed) != count:
         got = len(listed) if listed else f"{names!r:.60}"

@@ -59,10 +59,8 @@ def resolving_grid(level: Level, bounds: Floats) -> Grid:
             return grid
         growth = 1 + too_coarse
         faces = [np.count_nonzero(np.diff(inside, axis=axis)) for axis in range(3)]
-        if (
-            inside.size * growth.prod() > _MOST_SAMPLES
-            or faces @ (growth.prod() / growth) > _MOST_FACES
-        ):
+        factor = growth.prod()
+        if inside.size * factor > _MOST_SAMPLES or faces @ (factor / growth) > _MOST_FACES:
             break
         grid = Grid(grid.box, grid.counts * growth)
     width = np.min(np.ptp(grid.box, axis=1) / grid.counts)

@@ -138,12 +138,8 @@ class Mesh:
         if self.between is None:
             return [self]
         sides = (self.sides_of(part) for part in range(self.between.max() + 1))
-        return [
-            compact(
-                self.vertices, np.where(s[:, None] > 0, self.faces, self.faces[:, ::-1])[s != 0]
-            )
-            for s in sides
-        ]
+        faces = (np.where(s[:, None] > 0, self.faces, self.faces[:, ::-1])[s != 0] for s in sides)
+        return [compact(self.vertices, own) for own in faces]
 
     def buried_share(self) -> float:
         """Of the area, that which is no boundary, as the surface passes through itself."""
@@ -160,9 +156,8 @@ class Mesh:
     def in_local_order(self) -> Mesh:
         """With faces that are close in space close in the list too."""
         order = KDTree(self.centres, 4).indices
-        return Mesh(
-            self.vertices, self.faces[order], None if self.between is None else self.between[order]
-        )
+        between = None if self.between is None else self.between[order]
+        return Mesh(self.vertices, self.faces[order], between)
 
 
 def compact(vertices: Floats, faces: Integers) -> Mesh:

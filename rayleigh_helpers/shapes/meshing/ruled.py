@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial import ConvexHull
 
+from ..._support.arrays import cube_of_offsets
 from ..._support.checks import Floats
 from .mesh import Mesh, welded
 from .nets import Level
@@ -35,12 +36,8 @@ def _icosahedron(parts: int) -> Floats:
     corners = np.vstack([np.roll(rectangle, axis, axis=1) for axis in range(3)])
     faces = corners[ConvexHull(corners).simplices]
     faces = np.where(np.linalg.det(faces)[:, None, None] > 0, faces, faces[:, ::-1])
-    ups, downs = (
-        np.array([(i, j, n - i - j) for i in range(n + 1) for j in range(n + 1 - i)]).reshape(
-            -1, 1, 3
-        )
-        for n in (parts - 1, parts - 2)
-    )
+    places = cube_of_offsets(parts)[:, None]
+    ups, downs = (places[places.sum(axis=(1, 2)) == n] for n in (parts - 1, parts - 2))
     shares = np.vstack([ups + np.eye(3), downs + 1 - np.eye(3)]) / parts
     # Equal angles, not equal chords: the edges span 63°.
     return (np.sin(np.arctan(2) * shares) @ faces[:, None]).reshape(-1, 3, 3)

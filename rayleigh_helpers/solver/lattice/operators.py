@@ -41,8 +41,6 @@ def make_operator(dipoles: Dipoles, dtype: type) -> Operator:
         job += f" in a box of {'×'.join(map(str, box))} cells"
     needs = [BYTES_PER_DIPOLE * n + size for _, size, _ in options]
     require_memory(min(needs), job, advice)
-    fitting = [
-        option for option, need in zip(options, needs, strict=True) if need <= memory_limit()
-    ]
+    fitting = [one for one, need in zip(options, needs, strict=True) if need <= memory_limit()]
     operator: Operator = min(fitting, key=lambda option: option[0])[2](dipoles, dtype)
     return operator
