@@ -52,7 +52,7 @@ def discretize(shape: Shape, n_dipoles: float, scheme: str) -> Dipoles:
         return _whole_cells(cells, shape.part_at(to_shape(cells + 0.5)), scheme)
     cells, filled, dyads, inner = fill_fractions(triangles)
     full = filled > 1 - 1e-9
-    cut = ~full & (filled > _SLIVER * filled.max())
+    cut = ~full & (filled > _SLIVER * (1 if len(inner) else filled.max()))
     positions = np.concatenate([cells[cut], cells[full], inner]).astype(float)
     volumes = np.concatenate([filled[cut], np.ones(len(positions) - cut.sum())])
     layers = (1 - filled[cut, None, None]) * dyads[cut]

@@ -24,6 +24,7 @@ from .near import Triangles, field_of_charge
 from .scheme import assembled, checked_mesh
 
 _NEAR = 10  # radii of a triangle; beyond, it acts as a point
+_ON = 0.05  # widths of a triangle; a curved surface strays about so far from its facets
 _PAIRS_AT_ONCE = 500_000
 _ALIKE = 0.01  # form factors this close are one to the eye
 
@@ -88,8 +89,12 @@ class Patterns:
         )
         share = (near * np.clip(1 - side * height / width, 0, 1))[:, None]
         limit = np.einsum("pc,pcx->px", hats, limit)
-        # In a gap or a wall that is thinner than a triangle is wide, only the limit is known.
-        share[near & (inside != (side < 0))] = 1
+        # A gap or a wall may be thinner than a triangle is wide. Its middle then needs no help.
+        thin = near & (inside != (side < 0))
+        if thin.any():
+            E[thin], inside = _field_off_the_surface(mesh, charge, current, s, field, points[thin])
+            is_clear = (inside == (side[thin] < 0)) & (np.abs(height) > _ON * width)[thin]
+            share[thin, 0] = ~is_clear
         return E + share * (limit - E)
 
 

@@ -42,6 +42,11 @@ def test_fill_fractions_of_a_box_are_exact():
     assert_allclose(filled, expected, atol=1e-12)
 
 
+def test_rounding_leaves_no_empty_cells_around_a_cube():
+    for n_dipoles in range(2000, 12_000, 251):
+        assert discretize(rh.box(1, 1, 1), n_dipoles, "smooth").volumes.min() == 1
+
+
 @pytest.mark.parametrize("with_lapack", [True, False])
 def test_banded_eigenpairs(with_lapack, monkeypatch):
     if not with_lapack:
