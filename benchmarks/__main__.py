@@ -12,6 +12,7 @@ PARTS = (
     "estimates",
     "accuracy",
     "finite_size",
+    "conjecture",
     "spectrum",
     "several",
     "fitting",

@@ -1,6 +1,7 @@
-"""A rod's spectrum from PyMNPBEM, with all its eigenmodes."""
+"""Spectra from PyMNPBEM."""
 
 import sys
+from functools import partial
 
 import numpy as np
 
@@ -29,3 +30,23 @@ def rod(folder, fineness, interpolation, m):
     L = 0.5 + values / (4 * np.pi)
     alpha = (1 / (L + 1 / (m[:, None] ** 2 - 1))) @ weights / np.trace(moments @ particle.nvec)
     return len(particle.area), seconds, alpha
+
+
+def spheroid(folder, vertices, wavelength, m, host):
+    """Faces, seconds and the extinction in µm² of a spheroid of 91 by 30 nm, with retardation."""
+    sys.path.insert(0, folder)
+    from mnpbem.bem import BEMRet
+    from mnpbem.geometry import ComParticle, trisphere
+    from mnpbem.materials import EpsConst
+    from mnpbem.simulation import PlaneWaveRet
+
+    mesh = trisphere(vertices, 1).scale([30, 30, 91])
+    wave, seconds, found = PlaneWaveRet(np.array([[0.0, 0, 1]]), np.array([[1.0, 0, 0]])), [], []
+    for nanometres, index in zip(1000 * wavelength, host * m, strict=True):
+        materials = [EpsConst(host**2), EpsConst(index**2)]
+        particle = ComParticle(materials, [mesh], [[2, 1]], 1, interp="curv")
+        solver, drive = BEMRet(particle), wave.potential(particle, nanometres)
+        time, (charges, _) = timed(partial(solver.solve, drive))
+        seconds.append(time)
+        found.append(1e-6 * np.ravel(wave.extinction(charges))[0].real)
+    return len(particle.area), np.median(seconds) * len(found), np.array(found)

@@ -1,10 +1,12 @@
 # %% [markdown]
-# # 10 · Larger particles: the paper's conjecture
+# # 10 · Larger particles
 #
-# **Do the equivalent spheroids still work when the particle is no longer small?** Min et al. (2006)
-# end by suggesting so, without a test. We make one. You need the equivalent spheroids of
-# [notebook 05](05_statistical_approach.ipynb). This one runs in about ten seconds. It needs a
-# compiled library that JupyterLite lacks, so run it on your own computer.
+# **Why does a larger gold rod shift to the red and broaden, and when does it scatter more than it
+# absorbs?** The form factors know no size, so they cannot say. But one more piece of geometry can,
+# and from the same solve. We end by testing the guess with which Min et al. (2006) close their
+# paper. You need [notebook 06](06_lorentz_spectra.ipynb), and for the last part the equivalent
+# spheroids of [notebook 05](05_statistical_approach.ipynb). This one runs in about twenty seconds.
+# Its last part needs a compiled library that JupyterLite lacks.
 
 # %%
 import json
@@ -14,41 +16,136 @@ from pathlib import Path
 import numpy as np
 
 import rayleigh_helpers as rh
-from rayleigh_helpers import plots
+from rayleigh_helpers import plots, widgets
 
 # %% [markdown]
 # ## What changes with size
 #
-# So far, every particle has sat in a uniform field. How good that is depends on the *size
-# parameter*
+# So far, every particle has sat in a uniform field, and its charges have felt each other at once.
+# How good that is depends on the *size parameter*
 #
 # $$x = \frac{2\pi r}{\lambda} ,$$
 #
-# where $r$ is the radius of a sphere with the same volume. It is the phase by which the wave
-# advances over one radius. Inside the material the wave is shorter, and the phase is $|m|x$.
+# where $r$ is the radius of a sphere with the same volume, and $\lambda$ is the wavelength in the
+# host. It is the phase by which the wave advances over one radius.
 #
-# As these approach 1, three things happen. Different parts of the particle are driven out of step.
-# The field of its own surface charge takes time to cross it, which weakens the restoring force and
-# moves the resonances to the red. And the wave's magnetic field drives loops of current, which
-# absorb too. None of this is in the form factors, and the proof of the theorem fails.
+# Our particle is a gold spheroid in water, three times as long as wide, with the field along its
+# axis. **Predict** what happens to its band as it grows, and then move the slider.
+
+# %%
+widgets.size_explorer()
+
+# %% [markdown]
+# The band moves to the red, sinks and widens, and the scattering rises from nothing to take over.
+# The shape never changed. All of this came from one solve, with one more keyword:
+
+# %%
+wavelength = np.linspace(0.55, 1, 226)
+gold, water = rh.material("main/Au/Johnson"), 1.333
+m = gold.refractive_index(wavelength) / water
+shape = rh.spheroid(1 / 3)
+rod = rh.solve(shape, accuracy=0.02, m=m, finite_size=True)
+
+
+def band(length):
+    """Of a rod with this length in µm, with the field along it."""
+    radius = length / 2 * shape.equivalent_radius
+    return rh.cross_sections(rod, gold, wavelength, radius, field=(0, 0, 1), medium=water)
+
+
+print(band(0.12))
+
+# %% [markdown]
+# ## The field arrives late
 #
-# But the *result* of the theorem may outlive its proof. If a rough grain absorbs like a certain
-# mixture of spheroids when both are small, perhaps it still does when both have grown. That would
-# be useful, because a spheroid of any size can be solved quickly, by a method called the
-# *T-matrix*.
+# Think of the mode as charge that swings from one end of the rod to the other. In
+# [notebook 01](01_theory.ipynb), that charge pulled the polarization back with a field of strength
+# $L$, and the rod answered with $\alpha/V = 1/(L + 1/\chi)$. But a field travels at the speed of
+# light. What one end feels is the charge that the other end had a moment ago. Expand that delay in
+# powers of $x$, and the first two terms are
 #
-# ## The recipe
+# $$\frac{\alpha}{V} = \frac{1}{L + 1/\chi - a x^2 - \tfrac{2}{9} i x^3} . \tag{1}$$
+#
+# **The term $a x^2$ is real, so it acts as a smaller $L$.** The swinging charge is a current. Its
+# magnetic field induces an electric one that resists any change of the current, as a coil does.
+# That is added inertia, and it slows the swing. The number $a$ is geometry, as $L$ is. It is the
+# mean of $(1 + \cos^2\theta)\,r/6d$ over all pairs of points in the particle, where $d$ is their
+# distance and $\theta$ the angle between their line and the field. For a sphere it is 4/15.
+#
+# **The term $\tfrac29 i x^3$ is imaginary, so it acts as a loss.** It is the energy that the
+# current radiates away. It depends on the volume alone.
+#
+# So we have two suspects, and we can take each away in turn. **Predict** which one moves the band,
+# and which one widens it.
+
+# %%
+points = np.random.default_rng(0).uniform(-1, 1, (400_000, 3))
+points = points[np.linalg.norm(points, axis=1) < 1] * shape.semi_axes / shape.equivalent_radius
+line = np.diff(points, axis=0)
+d = np.linalg.norm(line, axis=1)
+a = np.mean((1 + (line[:, 2] / d) ** 2) / (6 * d))
+
+length = 0.12  # µm
+radius = length / 2 * shape.equivalent_radius
+x = 2 * np.pi * water * radius / wavelength
+plain = rh.spheroid_form_factor(1 / 3) + 1 / (m**2 - 1)
+terms = {"neither": 0, "inertia only": a * x**2, "radiation only": 2j / 9 * x**3}
+terms["both"] = terms["inertia only"] + terms["radiation only"]
+curves = {name: 4 / 3 * x * (1 / (plain - term)).imag for name, term in terms.items()}
+curves["the full solve"] = band(length).extinction / (np.pi * radius**2)
+plots.compare_curves(wavelength, curves, xlabel="wavelength (µm)", ylabel=r"$C_{ext}/\pi r^2$");
+
+# %% [markdown]
+# The inertia moves the band by about 80 nm, and leaves it narrow. The radiation leaves it in its
+# place, and more than doubles its width. Together they come close to the full solve.
+#
+# The full solve keeps every power of $x$. It also lets the delay couple one mode to another, lets
+# the wave drive the ends of the particle out of step, and adds the loops of current that the wave's
+# magnetic field drives. All of that is geometry, so it is still computed only once.
+#
+# ## When does scattering win?
+#
+# Equation (1) has two losses. The material's is $|\mathrm{Im}\,1/\chi|$, which is heat. The other
+# is radiation, which is scattering. The same swing feeds both, so
+#
+# $$\frac{C_\mathrm{sca}}{C_\mathrm{abs}} = \frac{\tfrac29 x^3}{|\mathrm{Im}\,1/\chi|} . \tag{2}$$
+#
+# The shape has dropped out. It only chooses the wavelength at which the peak lies.
+
+# %%
+lengths = np.linspace(0.03, 0.2, 18)
+found, rule = [], []
+for size in lengths:
+    spectrum = band(size)
+    peak = spectrum.extinction.argmax()
+    found.append(spectrum.scattering[peak] / spectrum.absorption[peak])
+    rule.append(2 / 9 * (x[peak] * size / length) ** 3 / abs(plain[peak].imag))
+labels = {"xlabel": "length of the rod (nm)", "ylabel": "$C_{sca}/C_{abs}$ at the peak"}
+shares = {"the full solve": found, "equation (2)": rule}
+plots.compare_curves(1000 * lengths, shares, yscale="log", **labels);
+
+# %% [markdown]
+# The two are equal for a rod of about 100 nm, where $x$ is still below 0.3. Gold loses so little in
+# the red that a faint radiation is enough to match it. So a rod that is to heat its surroundings
+# should be shorter than that, and one that is to be seen under a microscope should be longer.
+#
+# ## The paper's conjecture
+#
+# Min et al. (2006) had no delay to add. They guessed that their theorem might outlive its proof. If
+# a rough grain absorbs like a certain mixture of spheroids when both are small, perhaps it still
+# does when both have grown. That would be useful, because a spheroid of any size can be solved
+# quickly, by a method called the *T-matrix*.
 #
 # Here is our test particle. The discrete-dipole program ADDA has solved the full wave problem for
 # it, at several sizes, and the repository holds those results. We use the same cubes and the same
 # point dipoles as ADDA did, so that only the effect of size is on trial.
 
 # %%
-shape = rh.read_shape("../tests/data/rough_grain.geom")
-grain = rh.solve(shape, scheme="point")
+cubes = rh.read_shape("../tests/data/rough_grain.geom")
+grain = rh.solve(cubes, scheme="point", finite_size=True)
 ratios, weights = grain.distribution().reduced(3).spheroids()
-three = {f"spheroid, weight {w:.2f}": rh.spheroid(a) for a, w in zip(ratios, weights, strict=True)}
-plots.compare_shapes({"rough grain": shape} | three);
+three = {f"spheroid, weight {w:.2f}": rh.spheroid(r) for r, w in zip(ratios, weights, strict=True)}
+plots.compare_shapes({"rough grain": cubes} | three);
 
 # %% [markdown]
 # Beside it stand its equivalent spheroids. A T-matrix fails for extreme needles and discs, so we
@@ -59,15 +156,13 @@ plots.compare_shapes({"rough grain": shape} | three);
 # factor on the grain's own Rayleigh result. With their weights $w_i$,
 #
 # $$C_\mathrm{abs} = C_\mathrm{abs}^\mathrm{Rayleigh}\;
-# \frac{\sum_i w_i\,C_i^\text{T-matrix}}{\sum_i w_i\,C_i^\mathrm{Rayleigh}} . \tag{1}$$
+# \frac{\sum_i w_i\,C_i^\text{T-matrix}}{\sum_i w_i\,C_i^\mathrm{Rayleigh}} . \tag{3}$$
 #
-# For a small particle the factor is 1, so (1) loses nothing there. This is what
+# For a small particle the factor is 1, so (3) loses nothing there. This is what
 # `spheroid_absorption` computes.
 #
-# ## The test
-#
-# There are two other cheap answers. One keeps the shape and ignores the size: the Rayleigh formula.
-# The other keeps the size and ignores the shape: the exact solution for a sphere, known as *Mie
+# Two other answers are cheap. One keeps the shape and ignores the size: the Rayleigh formula. The
+# other keeps the size and ignores the shape: the exact solution for a sphere, known as *Mie
 # theory*. **Predict** which of the two is better at $x = 0.1$, and which at $x = 1.5$.
 #
 # We choose the wavelength $2\pi$, so that the radius equals $x$. The package warns when we go
@@ -76,67 +171,50 @@ plots.compare_shapes({"rough grain": shape} | three);
 # %%
 warnings.simplefilter("ignore", rh.SizeWarning)
 adda = json.loads(Path("../tests/data/rough_grain.json").read_text())["finite_size"]["values"]
-misses = {}
-for m in dict.fromkeys(complex(*case["m"]) for case in adda):
-    x, truth = np.transpose([(c["x"], c["q_abs"]) for c in adda if complex(*c["m"]) == m])
+ball, misses = rh.exact_modes(rh.sphere()), {}
+for index in dict.fromkeys(complex(*case["m"]) for case in adda):
+    sizes, truth = np.transpose([(c["x"], c["q_abs"]) for c in adda if complex(*c["m"]) == index])
     answers = {
-        "grain, by (1)": rh.spheroid_absorption(grain, m, 2 * np.pi, x),
-        "grain, Rayleigh": rh.cross_sections(grain, m, 2 * np.pi, x).absorption,
-        "Mie sphere": rh.spheroid_absorption(rh.exact_modes(rh.sphere()), m, 2 * np.pi, x),
+        "spheroids, by (3)": rh.spheroid_absorption(grain, index, 2 * np.pi, sizes),
+        "Rayleigh": rh.cross_sections(grain.static, index, 2 * np.pi, sizes).absorption,
+        "Mie sphere": rh.spheroid_absorption(ball, index, 2 * np.pi, sizes),
+        "with the delay": rh.cross_sections(grain, index, 2 * np.pi, sizes).absorption,
     }
-    off = {name: 100 * (C / (np.pi * x**2 * truth) - 1) for name, C in answers.items()}
-    misses[f"m = {m.real:g} + {m.imag:g}i"] = off
-plots.compare_curves(x, misses, marker="o", xlabel="size parameter $x$", ylabel="off by (%)");
+    off = {name: 100 * (C / (np.pi * sizes**2 * truth) - 1) for name, C in answers.items()}
+    misses[f"m = {index.real:g} + {index.imag:g}i"] = off
+plots.compare_curves(sizes, misses, marker="o", xlabel="size parameter $x$", ylabel="off by (%)");
 
 # %% [markdown]
 # Zero means agreement with ADDA. At the left the Rayleigh formula is right, as it must be, while
 # the sphere is over 10 % short: it has the wrong shape, however small it is. Further right the
-# Rayleigh formula drifts away, and at the largest size neither can be relied on.
+# Rayleigh formula drifts away.
 #
-# **The conjecture holds up to $x = 0.6$.** That far, the recipe (1) stays within 6 % of ADDA at
-# both indices. The other two are each more than 10 % off by then.
+# **The conjecture holds up to $x = 0.6$.** That far, the recipe (3) stays within 6 % of ADDA at
+# both indices. The Rayleigh formula and the sphere are each more than 10 % off by then.
 #
 # **Beyond, it fails.** At $x = 1$ it is more than 6 % off for both, and for $m = 2 + i$ the miss
 # grows to 20 % at $x = 1.5$. The other index lands close there, but nothing tells in advance when
-# that will happen.
+# that will happen. This is evidence from one particle at two indices;
+# [four more](../docs/accuracy.md#the-papers-conjecture) do about as well if they are compact, and
+# worse if they are open.
 #
-# This is evidence from one particle at two indices.
-# [Four more particles](../docs/accuracy.md#larger-particles) suggest that compact shapes do as
-# well, that open ones such as rings and aggregates do worse, and that nothing is gained inside a
-# sharp band. They are still few.
-#
-# ## A silicate band as grains grow
-#
-# Here is why astronomers care. Silicate dust has a broad band near 10 µm. In the disc around a
-# young star the grains stick together, on their way to becoming planets, and the band changes as
-# they grow. We take one oscillator as a stand-in for the material, and divide by the volume, so
-# that in the Rayleigh domain all curves would coincide. **Predict** which way the band moves.
-
-# %%
-silicate = rh.lorentz(1.55, omega0=980, omega_p=720, gamma=220)
-wavelength = np.linspace(7.5, 14, 50)
-growth = {
-    f"grain, $r$ = {r} µm": rh.spheroid_absorption(grain, silicate, wavelength, r) / (4.19 * r**3)
-    for r in (0.01, 0.7, 1.4)
-}
-plots.compare_curves(wavelength, growth, xlabel="wavelength (µm)", ylabel="$C_{abs}/V$ (1/µm)");
-
-# %% [markdown]
-# To the red. The long-wave side rises, because the index is highest there, and the wave inside the
-# grain is shortest. A flat, red-shifted band is the usual sign of grown grains. The curve for
-# 0.7 µm lies within the tested sizes. That for 1.4 µm lies beyond them, and shows only the trend.
+# **With the delay, the grain itself stays within 2 % throughout.** The conjecture is still of use
+# where there is no shape to solve, but only a $\mathcal{P}(L)$.
 #
 # ## What we learned
 #
-# - The theorem is exact only for small particles.
-# - For a compact, rough grain, the equivalent spheroids carry the absorption to a size parameter of
-#   about 0.6, well beyond the Rayleigh formula.
-# - For anything larger, export the shape with `write_adda`, and solve the full problem.
+# - A growing particle's own field arrives late. To first order that lowers $L$, which moves a band
+#   to the red. To the next order it radiates, which widens the band.
+# - Scattering overtakes absorption where the radiation exceeds the material's own loss.
+# - The delay is geometry, so `finite_size=True` serves every size from one solve. It warns where it
+#   ends. For anything larger, export the shape with `write_adda`.
+# - The equivalent spheroids carry a compact grain's absorption to a size parameter of about 0.6.
 #
 # ## Exercises
 #
-# **1.** Show that (1) joins the Rayleigh result for small grains. With which power of the radius
-# does the relative difference fall?
+# **1.** Silicate dust has a broad band near 10 µm, and in the disc around a young star the grains
+# grow. Take `rh.lorentz(1.55, 980, 720, 220)` as the material. How does the band of `grain` move as
+# its radius grows from 0.01 to 1.4 µm?
 
 # %%
 # Your turn.
@@ -145,19 +223,18 @@ plots.compare_curves(wavelength, growth, xlabel="wavelength (µm)", ylabel="$C_{
 # <details><summary>Solution</summary>
 #
 # ```python
-# radii = np.array([0.01, 0.02])
-# plain = rh.cross_sections(grain, 2 + 1j, 2 * np.pi, radii).absorption
-# difference = rh.spheroid_absorption(grain, 2 + 1j, 2 * np.pi, radii) / plain - 1
-# print(difference)
+# silicate, infrared = rh.lorentz(1.55, 980, 720, 220), np.linspace(7.5, 14, 30)
+# bands = [rh.cross_sections(grain, silicate, infrared, r).absorption for r in (0.01, 0.7, 1.4)]
+# middles = [np.average(infrared, weights=one) for one in bands]
+# print(middles)
 # ```
 #
-# With the square. So halving a particle makes the Rayleigh formula four times better.
+# To the red. A flat, red-shifted band is the usual sign of grown grains.
 #
 # </details>
 
 # %% [markdown]
-# **2.** Is the success at $x = 0.6$ an accident of taking three spheroids? Try `n_spheroids=4` and
-# 6.
+# **2.** With which power of the radius does the Rayleigh formula's relative error fall?
 
 # %%
 # Your turn.
@@ -166,17 +243,20 @@ plots.compare_curves(wavelength, growth, xlabel="wavelength (µm)", ylabel="$C_{
 # <details><summary>Solution</summary>
 #
 # ```python
-# tries = [rh.spheroid_absorption(grain, 2 + 1j, 2 * np.pi, 0.6, n_spheroids=n) for n in (3, 4, 6)]
-# print(np.divide(tries, tries[0]))
+# radii = np.array([0.05, 0.1])
+# small = rh.cross_sections(grain.static, 2 + 1j, 2 * np.pi, radii).absorption
+# difference = rh.cross_sections(grain, 2 + 1j, 2 * np.pi, radii).absorption / small - 1
+# print(difference)
 # ```
 #
-# No. They differ by under 2 %.
+# With the square, as (1) says. So halving a particle makes the formula four times better.
 #
 # </details>
 
 # %% [markdown]
 # ## Further reading
 #
-# Bohren and Huffman (1983) derive Mie theory in chapter 4.
-# [The method](../docs/method.md#the-size-warning) explains how the package decides that a particle
-# is too large.
+# Bohren and Huffman (1983) derive Mie theory in chapter 4. Equation (1) is known as the *modified
+# long-wavelength approximation*; see Moroz (2009), J. Opt. Soc. Am. B 26, 517.
+# [The method](../docs/method.md#finite-size) explains the full solve, and how it knows where it
+# ends.

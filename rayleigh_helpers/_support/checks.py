@@ -110,6 +110,12 @@ def choice(name: str, value: str, options: Collection[str]) -> str:
     return value
 
 
+def flag(name: str, value: bool) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name} must be True or False, got {value!r:.80}")
+    return bool(value)
+
+
 def direction(name: str, value: ArrayLike) -> Floats:
     """A real 3-vector, scaled to unit length."""
     vector = finite_array(name, value)

@@ -7,7 +7,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
@@ -126,3 +126,12 @@ def cores() -> Iterator[Map]:
             pool = stack.enter_context(ThreadPoolExecutor(min(threads, 8)))
             stack.callback(_map.reset, _map.set(pool.map))
         yield _map.get() or map
+
+
+def threads_for(order: int) -> AbstractContextManager[object]:
+    """LAPACK's own threads, for the matrices that they serve.
+
+    On a small one they cost more than they save. OpenBLAS's threaded Cholesky factorization crashes
+    near order 16,000.
+    """
+    return nullcontext() if 700 < order <= 12_000 else cores()

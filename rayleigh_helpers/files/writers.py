@@ -63,8 +63,9 @@ def write_radmc3d(
     density: float | Mapping[str, float] | None = None,
     size_weights: ArrayLike | None = None,
 ) -> None:
-    """Write `mass_opacities` as a file for RADMC-3D, of its format 2, by rising wavelength.
+    """Write `mass_opacities` as a file for RADMC-3D, by rising wavelength.
 
+    It has that program's format 2, or at a finite size its format 3, with the asymmetry parameter.
     The header says how it was made, and holds any warning about the result.
 
     Args:
@@ -95,7 +96,9 @@ def write_radmc3d(
         raise ValueError(
             f"wavelength must list two or more, got shape {np.shape(kappa.wavelength)}"
         )
-    rows = np.column_stack([kappa.wavelength, kappa.absorption, kappa.scattering])
+    has_g = kappa.asymmetry is not None
+    columns = [kappa.wavelength, kappa.absorption, kappa.scattering, kappa.asymmetry]
+    rows = np.array(columns[: 3 + has_g]).T
     rows = rows[np.argsort(rows[:, 0])]
     if len(repeats := rows[1:, 0][np.diff(np.log(rows[:, 0])) < 1e-10]):
         raise ValueError(f"wavelength must not repeat in RADMC-3D, and has {repeats[0]:g} twice")
@@ -104,7 +107,8 @@ def write_radmc3d(
     axes = crystal_axes(material)
     particles = [particle, particle.members[0]] if isinstance(particle, Ensemble) else [particle]
     header = _comments(
-        "Method: Min et al. (2006), arXiv:astro-ph/0504067. Rayleigh domain, random orientation.",
+        "Method: Min et al. (2006), arXiv:astro-ph/0504067. "
+        + ("Finite size, random orientation." if has_g else "Rayleigh domain, random orientation."),
         *(f"Particle: {one!r}" for one in particles),
         *(line for axis in axes for line in _describe_material(axis)),
         *(["The opacity is the mean over these materials."] if len(axes) > 1 else []),
@@ -112,9 +116,9 @@ def write_radmc3d(
         f"Density: {', '.join(f'{density_of(particle, axis, density):g}' for axis in axes)} g/cm^3",
         *([f"Estimated error of the solve: {kappa.band_error:.2%}"] if kappa.band_error else []),
         *(f"Warning: {message}" for message, _ in notes),
-        "Columns: wavelength (um), kappa_abs and kappa_sca (cm^2 per gram of dust)",
+        "Columns: wavelength (um), kappa_abs and kappa_sca (cm^2 per gram of dust)" + ", g" * has_g,
     )
-    _write(path, [*header, "2", str(len(rows))], rows, "%.11e")
+    _write(path, [*header, str(2 + has_g), str(len(rows))], rows, "%.11e")
 
 
 def write_adda(path: PathLike, shape: Shape, n_dipoles: int | None = None) -> None:

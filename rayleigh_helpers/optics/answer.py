@@ -1,4 +1,4 @@
-"""A particle's polarizability in given light, judged. Every optical quantity starts here."""
+"""A small particle's polarizability in given light, judged. Its optical quantities start here."""
 
 from __future__ import annotations
 
@@ -6,10 +6,9 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, Floats, direction
-from ..results.response import oriented_mean
+from .._support.checks import Complexes, Floats
+from ..results.beams import Beams, field_dyad
 from .illumination import Illumination, Particle, mean_extent
 from .judge import judge
 from .size import check_size
@@ -22,19 +21,17 @@ class Answer(NamedTuple):
 
 
 def answer(
-    particle: Particle,
-    light: Illumination,
-    field: ArrayLike | None = None,
-    phase: float | None = None,
+    particle: Particle, light: Illumination, beams: Beams | None = None, phase: float | None = None
 ) -> Answer:
     """With the warnings of the solve, and of the size. `phase` is as in `size_errors`."""
-    unit = None if field is None else direction("field", field)
+    dyad = field_dyad(beams)
     tensor = cache(lambda member: member.tensor(light.indices))
+    field = beams.fields[0] if beams and np.ptp(beams.fields, axis=0).max() == 0 else None
     m, wavelength = light.indices, light.wavelength
-    found = judge(particle, m, wavelength, field, lambda one: oriented_mean(tensor(one), unit))
+    found = judge(particle, m, wavelength, field, lambda one: np.tensordot(tensor(one), dyad))
 
     def mean_at(at: Complexes) -> Complexes:
-        return np.mean([oriented_mean(one.tensor(at), unit) for one in particle.members], axis=0)
+        return np.mean([np.tensordot(one.tensor(at), dyad) for one in particle.members], axis=0)
 
     check_size(mean_at, mean_extent(particle), light, found.alpha, phase)
     error = None if found.error is None else found.error * (found.sine > 0)

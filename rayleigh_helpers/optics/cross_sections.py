@@ -1,21 +1,23 @@
-"""Absorption and scattering in the Rayleigh domain."""
+"""Absorption and scattering."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Floats, direction, frozen, positive, within
+from .._support.checks import Floats, frozen, positive, within
 from .._support.diagnostics import warnings_once
 from .._support.slips import check_density
 from ..materials.base import Material
+from ..results.beams import Beams, beams_for, field_dyad
 from ..results.composite import by_part
 from ..results.distributions import Distribution
 from .answer import answer
+from .finite import has_size, sized_answer
 from .illumination import (
     Illumination,
     Matter,
@@ -36,8 +38,9 @@ class Spectrum:
         absorption: in `unit`.
         scattering: in `unit`. `extinction` is the sum of the two.
         unit: "µm²", or "cm²/g".
-        error: the estimated error of `absorption` that comes from the solve, in `unit`. It leaves
-            out the particle's size and the optical constants. None where nothing is known.
+        error: the estimated error of `absorption`, in `unit`, or None. It leaves out that of the
+            optical constants, and of the size unless the particle was solved with `finite_size`.
+        asymmetry: the mean cosine of the scattering angle. None without `finite_size`.
 
     >>> Spectrum(wavelength=[9, 10], absorption=[1.0, 3.0], scattering=[0.5, 0.25]).extinction
     array([1.5 , 3.25])
@@ -48,9 +51,11 @@ class Spectrum:
     scattering: Floats
     unit: str = "µm²"
     error: Floats | None = None
+    asymmetry: Floats | None = None
 
     def __post_init__(self) -> None:
-        names = ["wavelength", "absorption", "scattering"] + ["error"] * (self.error is not None)
+        names = ["wavelength", "absorption", "scattering", "error", "asymmetry"]
+        names = [name for name in names if getattr(self, name) is not None]
         arrays = np.broadcast_arrays(*(getattr(self, name) for name in names))
         for name, values in zip(names, arrays, strict=True):
             object.__setattr__(self, name, frozen(values)[()])
@@ -86,11 +91,13 @@ def cross_sections(
     radius: ArrayLike,
     *,
     field: ArrayLike | None = None,
+    direction: ArrayLike | None = None,
     medium: Material | ArrayLike = 1,
     size_weights: ArrayLike | None = None,
 ) -> Spectrum:
     """Absorption, scattering and extinction in µm². The arrays broadcast together.
 
+    They are those of the Rayleigh domain, unless the particle was solved with `finite_size=True`.
     A Distribution fixes the absorption only. Its `scattering` is that of its equivalent
     spheroids, which is an upper bound on the particle's own.
 
@@ -101,6 +108,8 @@ def cross_sections(
         wavelength: in vacuum, in µm.
         radius: of the sphere with the same material volume, of all parts together, in µm.
         field: the direction of the electric field. None is random orientation.
+        direction: in which the light travels, across `field`. None is the mean over all such.
+            Without `field`, the light along it is unpolarized.
         medium: the host, as a transparent Material or its real refractive index.
         size_weights: makes `radius` a grid of sizes, with these numbers of particles of each.
             The result is then the mean per particle.
@@ -113,7 +122,7 @@ def cross_sections(
     Spectrum(10 µm: absorption 0.0003365, scattering 1.992e-07 µm²)
     """
     light = illuminate(particle, material, wavelength, radius, medium, size_weights)
-    return rayleigh_spectrum(particle, light, field)
+    return spectrum_of(particle, light, beams_for(field, direction))
 
 
 def mass_opacities(
@@ -146,18 +155,23 @@ def mass_opacities(
     >>> print(rh.mass_opacities(rh.cde(), 1.7 + 0.1j, 10, 0.1, density=3.3).absorption.round(1))
     300.3
     """
-    opacities, errors = [], []
+    spectra, masses = [], []
     with warnings_once():
         for axis in crystal_axes(material):
             light = illuminate(particle, axis, wavelength, radius, size_weights=size_weights)
             # 1e-4 turns 1/µm into 1/cm.
-            mass = 1e-4 * density_of(particle, axis, density) * light.mean(light.volume)
-            spectrum = rayleigh_spectrum(particle, light)
-            opacities.append([spectrum.absorption / mass, spectrum.scattering / mass])
-            errors += [] if spectrum.error is None else [spectrum.error / mass]
-    absorption, scattering = np.mean(opacities, axis=0)
-    error = np.mean(errors, axis=0) if errors else None
-    return Spectrum(light.wavelength, absorption, scattering, "cm²/g", error)
+            masses.append(1e-4 * density_of(particle, axis, density) * light.mean(light.volume))
+            spectra.append(spectrum_of(particle, light))
+
+    def mean(value: Callable[[Any], Floats]) -> Floats:
+        return np.mean([value(one) / mass for one, mass in zip(spectra, masses, strict=True)], 0)
+
+    absorption, scattering = mean(lambda one: one.absorption), mean(lambda one: one.scattering)
+    error = None if spectra[0].error is None else mean(lambda one: one.error)
+    asymmetry = None
+    if has_size(particle):
+        asymmetry = mean(lambda one: one.asymmetry * one.scattering) / (scattering + 1e-300)
+    return Spectrum(light.wavelength, absorption, scattering, "cm²/g", error, asymmetry)
 
 
 def crystal_axes(material: Any) -> list[Any]:
@@ -188,19 +202,34 @@ def _density(material: Any, given: Any, complaint: str) -> float:
     return density
 
 
-def rayleigh_spectrum(
-    particle: Particle, light: Illumination, field: ArrayLike | None = None
-) -> Spectrum:
-    """The dipole formulas, with their warnings."""
-    # With a fixed field the light's direction is open, and may lie along the particle.
+def spectrum_of(particle: Particle, light: Illumination, beams: Beams | None = None) -> Spectrum:
+    """With its warnings."""
+    if not has_size(particle):
+        return _rayleigh_spectrum(particle, light, beams)
+    (absorption, scattering, push, _), error, _ = sized_answer(particle, light, beams)
+    scale = light.k * light.mean(light.volume)
+    return Spectrum(
+        light.wavelength,
+        absorption=scale * absorption,
+        scattering=scale * scattering,
+        error=None if error is None else scale * error,
+        asymmetry=push / (scattering + 1e-300),
+    )
+
+
+def _rayleigh_spectrum(particle: Particle, light: Illumination, beams: Beams | None) -> Spectrum:
+    """The dipole formulas."""
+    if beams and isinstance(particle, Distribution):
+        distribution_of(particle, beams.fields[0])  # which says why it takes no field
+    # With a fixed field the light may travel along the particle.
     extent = mean_extent(particle)
-    phase = None if field is None else extent.length + extent.gyration / 3
-    tensors, alpha, error = answer(particle, light, field, phase)
+    phase = None if beams is None else extent.length + extent.gyration / 3
+    tensors, alpha, error = answer(particle, light, beams, phase)
     if isinstance(particle, Distribution):
-        square = distribution_of(particle, field).mean_square_polarizability(light.m)
+        square = particle.mean_square_polarizability(light.m)
     else:
-        fields = np.eye(3) / np.sqrt(3) if field is None else direction("field", field)[:, None]
-        square = np.mean([np.sum(np.abs(a @ fields) ** 2, axis=(-2, -1)) for a in tensors], axis=0)
+        squares = [np.tensordot(a.conj().mT @ a, field_dyad(beams)).real for a in tensors]
+        square = np.mean(squares, axis=0)
     volume, square_volume = light.mean(light.volume), light.mean(light.volume**2)
     return Spectrum(
         light.wavelength,

@@ -18,12 +18,18 @@ from .._support.diagnostics import (
 from ..results.base import Response
 from ..results.errors import Estimate, band_error, estimate
 from ..results.response import detuning, inverse_susceptibility
+from ..shapes.parts import Parts
 from .coarseness import GUESS_LIMITS, guessed_error
 from .illumination import Particle, distribution_of
 
 ERROR_LIMIT = 0.05  # an estimate may be half the true error, and 10 % must not pass in silence
 _BAND = 0.5  # in ln λ, to each side
 _CONDUCTOR = 1e-4  # |1/χ|
+
+
+def error_limit(particle: Particle) -> float:
+    """The error from which it warns."""
+    return max(ERROR_LIMIT, *(member.accuracy or 0 for member in particle.members))
 
 
 @warnings_once()
@@ -38,14 +44,27 @@ def judge(
 
     `answer` gives a member's ᾱ for a fixed `field`. By default it is that in random orientation.
     """
-    members, s = particle.members, inverse_susceptibility(m)
-    found = estimate(members, m, answer)
-    limit = max(ERROR_LIMIT, *(member.accuracy or 0 for member in members))
+    found = estimate(particle.members, m, answer)
+    _check_poles(particle, inverse_susceptibility(m), found.alpha, field)
+    warn_of(particle, found, m, wavelength, field)
+    return found
+
+
+@warnings_once()
+def warn_of(
+    particle: Particle,
+    found: Estimate,
+    m: Complexes,
+    wavelength: Floats | None,
+    field: ArrayLike | None = None,
+) -> None:
+    """All that may be wrong with the solve, at any size."""
+    members, s, limit = particle.members, inverse_susceptibility(m), error_limit(particle)
     most_resonant = np.abs(s + 0.5).argmin(axis=-1)[..., None]
     named = np.take_along_axis(m, most_resonant, axis=-1)[..., 0]
-    _check_poles(particle, s, found.alpha, field)
-    _check_contacts(members, s)
-    _check_truncation(found, limit, bool(particle.parts))
+    has_patterns = bool(particle.parts or getattr(members[0], "delay", None))
+    _check_contacts(members, s, has_patterns)
+    _check_truncation(found, limit, has_patterns, particle.parts)
     _check_coarseness(found, named, wavelength, limit)
     if any(any(member.coarseness) for member in members):  # from a file that has no twin
         absorption = np.abs(found.alpha.imag)
@@ -53,7 +72,6 @@ def judge(
         guess = guess * (found.sine > 0)
         limit = GUESS_LIMITS[_is_spectrum(named, wavelength)]
         _warn_above(limit, _shares(guess, absorption, wavelength), guess, named)
-    return found
 
 
 def _check_poles(
@@ -76,10 +94,10 @@ def _check_poles(
         )
 
 
-def _check_contacts(members: Sequence[Response], s: Complexes) -> None:
-    """The twin of one material carries the current through contacts. That of several cannot."""
-    has_multipoles = any(one.parts and getattr(one, "order", 0) for one in members)
-    if has_multipoles and np.any(abs(s) < _CONDUCTOR):
+def _check_contacts(members: Sequence[Response], s: Complexes, has_patterns: bool) -> None:
+    """A twin's modes carry the current through contacts. Its patterns cannot."""
+    has_multipoles = any(getattr(one, "order", 0) for one in members)
+    if has_patterns and has_multipoles and np.any(abs(s) < _CONDUCTOR):
         warn(
             "Conducting spheres that touch exchange charge through a point, which no order "
             "resolves. If yours touch, the result may be off by far more than its error.",
@@ -87,14 +105,15 @@ def _check_contacts(members: Sequence[Response], s: Complexes) -> None:
         )
 
 
-def _check_truncation(found: Estimate, limit: float, has_parts: bool) -> None:
+def _check_truncation(found: Estimate, limit: float, has_patterns: bool, parts: Parts) -> None:
     in_modulus = np.abs(found.shorter).sum() / max(np.abs(found.alpha).sum(), 1e-300)
-    change = found.spread(found.shorter) if has_parts else np.abs(found.shorter.imag)
+    change = found.spread(found.shorter) if has_patterns else np.abs(found.shorter.imag)
     share = max(band_error(change, found.alpha), in_modulus)
     if share > limit:
         remedy = 'a lower tolerance, such as tolerance=1e-4, or with method="dense"'
-        if has_parts:
-            remedy = "m={part: indices, ...}, so that they are chosen for your materials"
+        if has_patterns:
+            given = "m={part: indices, ...}" if parts else "accuracy= and m="
+            remedy = f"{given}, so that they are chosen for your materials"
         warn(
             f"The band is too sharp for the stored modes: the result may be {share:.0%} off. "
             f"Solve again with {remedy}.",

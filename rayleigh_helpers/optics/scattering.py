@@ -12,11 +12,10 @@ from .._support.slips import given_indices
 from ..materials.base import Material
 from ..results.composite import stacked_indices
 from .answer import answer
+from .finite import has_size
 from .illumination import Matter, Particle, illuminate, mean_extent, members_of
 from .judge import judge
-
-# I, Q, U and V are E†σE, with E = (E∥, E⊥).
-_STOKES = np.array([[[1, 0], [0, 1]], [[1, 0], [0, -1]], [[0, 1], [1, 0]], [[0, -1j], [1j, 0]]])
+from .mueller import mueller, scattering_frames, sized_matrices
 
 
 def _co_and_cross(alpha: Complexes) -> Floats:
@@ -38,13 +37,8 @@ def _random(alpha: Complexes, theta: Floats) -> Floats:
 
 
 def _oriented(alpha: Complexes, theta: Floats, phi: Floats) -> Floats:
-    parallel = np.stack([np.cos(phi), np.sin(phi), 0 * phi], axis=-1)
-    perpendicular = np.stack([np.sin(phi), -np.cos(phi), 0 * phi], axis=-1)
-    along_theta = np.cos(theta)[..., None] * parallel - np.sin(theta)[..., None] * [0, 0, 1]
-    incident = np.stack([parallel, perpendicular], axis=-1)
-    J = np.stack([along_theta, perpendicular], axis=-2) @ alpha @ incident
-    F = np.einsum("iab,...bc,jcd,...ad->...ij", _STOKES, J, _STOKES, J.conj(), optimize=True)
-    return F.real / 2
+    _, incident, scattered = scattering_frames(theta, phi)
+    return mueller(scattered @ alpha @ incident.mT)
 
 
 def scattering_matrix(
@@ -84,19 +78,22 @@ def scattering_matrix(
     theta, phi = finite_array("theta_deg", theta_deg), finite_array("phi_deg", phi_deg)
     broadcast(wavelength=np.broadcast_to(0, light.shape), theta_deg=theta, phi_deg=phi)
     theta, phi = np.broadcast_arrays(np.radians(theta), np.radians(phi))
+    scale = np.asarray((light.k**2 * light.volume / (4 * np.pi)) ** 2 / len(members))
+    if has_size(particle):
+        return scale[..., None, None] * sized_matrices(particle, light, theta, phi, oriented)
     spread = extent.length if oriented else extent.gyration / 3
     phase = spread * np.max(4 * np.sin(theta / 2) ** 2, initial=0)
     tensors = answer(particle, light, phase=phase).tensors
     total = sum(_oriented(a, theta, phi) if oriented else _random(a, theta) for a in tensors)
-    scale = (light.k**2 * light.volume / (4 * np.pi)) ** 2 / len(members)
-    return np.asarray(scale)[..., None, None] * total
+    return scale[..., None, None] * total
 
 
 def depolarization_ratio(particle: Particle, m: Any) -> Floats:
     """Cross- over co-polarized backscattering of linearly polarized light, in random orientation.
 
     Args:
-        particle: Modes, a Composite or an Ensemble. It is taken as small against the wavelength.
+        particle: Modes, a Composite or an Ensemble. The ratio is static, also for a result with a
+            finite size; `scattering_matrix` at 180° then gives (F11 - F22)/(F11 + F22).
         m: refractive indices n + ik, relative to the host. For parts, a dict with those of each.
 
     Returns:

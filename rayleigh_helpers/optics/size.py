@@ -103,7 +103,7 @@ def check_size(
         )
     if notes:
         warn(
-            f"The particle is too large. {' '.join(notes)} Use a smaller radius (it is in µm), "
-            "spheroid_absorption for a compact particle, or a DDA code by way of write_adda.",
+            f"The particle is too large. {' '.join(notes)} Use solve(shape, finite_size=True), "
+            "and pass that result itself, as its P(L) is static. Or check the radius: it is in µm.",
             SizeWarning,
         )

@@ -14,6 +14,7 @@ from .._support.checks import Complexes, Floats, count, finite_array, positive, 
 from .._support.version import __version__
 from ..shapes.extent import SPHERE, Extent
 from ..shapes.parts import Parts
+from .delay import Delay
 from .saving import save
 
 
@@ -77,6 +78,7 @@ class Result(Response):
         shape, scheme, method, version: how it was made.
         n_triangles: of the surface scheme; 0 for others.
         order: of the multipole scheme; 0 for others.
+        delay: what `finite_size=True` keeps, or None.
     """
 
     shape: str = "unknown shape"
@@ -85,6 +87,7 @@ class Result(Response):
     version: str = __version__
     n_triangles: int = 0
     order: int = 0
+    delay: Delay | None = None
 
     ARRAYS: ClassVar[tuple[str, ...]]  # the fields that hold its numbers
 
@@ -129,15 +132,27 @@ class Result(Response):
         array([1.97, 1.34, 1.34])
         """
         R, name = rotation_matrix(scipy_rotation), self.shape.removesuffix(", rotated")
-        return self.changed(lambda one: one._turned(R) | {"shape": f"{name}, rotated"})
+
+        def turned(one: Result) -> dict[str, Any]:
+            delay = one.delay and replace(one.delay, axes=one.delay.axes @ R.T)
+            return one._turned(R) | {"shape": f"{name}, rotated", "delay": delay}
+
+        return self.changed(turned)
+
+    @property
+    def static(self) -> Self:
+        """The same result without its finite size, for which the optics are Rayleigh's."""
+        return self.labelled(delay=None)
 
     def as_exact(self) -> Self:
         """This result as its own twin, for a particle that no finer solve would change."""
-        return replace(self, twin=replace(self, twin=None, earlier=None))
+        return replace(self, twin=replace(self, twin=None, earlier=None, delay=None))
 
     @property
     def is_exact(self) -> bool:
-        return self.twin is not None and all(
+        if self.twin is None or self.twin.delay:
+            return False
+        return all(
             np.array_equal(getattr(self, name), getattr(self.twin, name)) for name in self.ARRAYS
         )
 
@@ -157,4 +172,4 @@ class Result(Response):
         sizes = {"{} dipoles": self.n_dipoles, "{} triangles": self.n_triangles}
         sizes |= {"order {}": self.order}
         made = "".join(f"{self.scheme}, {text.format(n)}, " for text, n in sizes.items() if n)
-        return f"{self.shape}: {made}{self.method}"
+        return f"{self.shape}: {made}{self.method}" + ", finite size" * bool(self.delay)

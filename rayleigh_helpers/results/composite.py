@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -106,7 +106,7 @@ class Composite(Result):
         return self._modes.polarizability(s)
 
     def polarizability(self, indices: Indices | None = None, /, **named: ArrayLike) -> Complexes:
-        """The tensor α/V, with V the volume of all parts. `cross_sections` also judges it.
+        """The static tensor α/V, with V the volume of all parts. It leaves out any finite size.
 
         Args:
             indices: a dict with the refractive indices n + ik of each part, relative to the host.
@@ -151,9 +151,12 @@ class Composite(Result):
         """The same, with its parts listed in this order."""
         shares = tuple(self.shares[self.parts.index(part)] for part in parts)
         places = np.array([parts.index(part) for part in self.parts])
-        return self.changed(
-            lambda one: {"parts": parts, "shares": shares, "labels": places[one.labels]}
-        )
+
+        def relabelled(one: Composite) -> dict[str, Any]:
+            delay = one.delay and replace(one.delay, labels=places[one.delay.labels])
+            return {"parts": parts, "shares": shares, "labels": places[one.labels], "delay": delay}
+
+        return self.changed(relabelled)
 
     def tensor(self, m: Complexes) -> Complexes:
         return self.response(inverse_susceptibility(m))

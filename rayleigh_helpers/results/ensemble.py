@@ -64,6 +64,11 @@ class Ensemble:
         if not listed or not all(isinstance(member, Result) for member in listed):
             raise ValueError(f"members must be one or more Modes, got {members!r:.80}")
         require_same_parts(listed)
+        if len({one.delay is None for one in listed}) > 1:
+            raise ValueError(
+                "only some members have a finite size. Solve all with finite_size=True, or take "
+                "each one's .static."
+            )
         parts = listed[0].parts
         alike = (one if one.parts == parts else one.in_order(parts) for one in listed)
         object.__setattr__(self, "members", tuple(alike))
@@ -72,6 +77,11 @@ class Ensemble:
     def parts(self) -> Parts:
         """The names of the members' materials, if they have several."""
         return self.members[0].parts
+
+    @property
+    def static(self) -> Ensemble:
+        """The same members without their finite size."""
+        return Ensemble(member.static for member in self.members)
 
     def __len__(self) -> int:
         return len(self.members)

@@ -13,6 +13,7 @@ from .._support.atomic import PathLike
 from .._support.diagnostics import TooLargeError
 from .._support.machine import require_memory
 from .composite import Composite
+from .delay import Delay
 from .ensemble import Ensemble
 from .modes import Modes
 from .saving import COMPANIONS, FORMAT_VERSION
@@ -61,11 +62,11 @@ def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Composite | Ens
         raise ValueError(f"there is no format version {version}")
     description = json.loads(str(archive["description"]))
 
-    def modes_of(record: dict[str, Any], prefix: str, index: int) -> Modes | Composite:
-        kind = Composite if "parts" in record else Modes
+    def modes_of(record: dict[str, Any], prefix: str, index: int) -> Any:
+        kind: Any = Delay if "reach" in record else Composite if "parts" in record else Modes
         made = dict(record)  # what an older format lacks keeps its default
-        for name in COMPANIONS:
-            made[name] = record[name] and modes_of(record[name], f"{prefix}{name}_", index)
+        for name in filter(record.get, COMPANIONS):
+            made[name] = modes_of(record[name], f"{prefix}{name}_", index)
         made |= {name: archive[f"{prefix}{name}_{index}"] for name in kind.ARRAYS}
         return kind(**made)
 

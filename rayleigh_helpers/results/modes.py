@@ -53,7 +53,9 @@ class Modes(Result):
         self._keep(form_factors=frozen(L), weights=frozen((W + W.swapaxes(1, 2)) / 2))
 
     def polarizability(self, m: ArrayLike) -> Complexes:
-        """The tensor α/V = Σ_j W_j χ/(1 + L_j χ). `cross_sections` also judges it, and warns.
+        """The static tensor α/V = Σ_j W_j χ/(1 + L_j χ).
+
+        It leaves out any finite size. `cross_sections` uses that, and also judges the result.
 
         Args:
             m: refractive indices n + ik, relative to the host.
@@ -68,7 +70,7 @@ class Modes(Result):
         return sum_over_modes(self.form_factors, self.weights, inverse_susceptibility(m))
 
     def error(self, m: ArrayLike) -> Floats | None:
-        """The estimated error of the solve, in random orientation.
+        """The estimated error of the static solve, in random orientation.
 
         Args:
             m: refractive indices n + ik, relative to the host.
@@ -84,7 +86,7 @@ class Modes(Result):
         return estimate(self.members, refractive_index(m)[..., None]).error
 
     def distribution(self, field: ArrayLike | None = None) -> Distribution:
-        """The distribution of the form factors, P(L).
+        """The distribution of the form factors, P(L). It is static, and leaves out any finite size.
 
         Args:
             field: the direction of the electric field. None is random orientation.

@@ -60,6 +60,6 @@ def detuning(L: Floats, s: Complexes) -> Floats:
     return np.min([np.abs(L.take(k, mode="clip") + s) for k in (above - 1, above)], axis=0)
 
 
-def oriented_mean(tensors: Complexes, unit: Floats | None = None) -> Complexes:
-    """ᾱ for a field along `unit`, or in random orientation."""
-    return np.einsum("...ii", tensors) / 3 if unit is None else tensors @ unit @ unit
+def oriented_mean(tensors: Complexes) -> Complexes:
+    """ᾱ in random orientation."""
+    return np.einsum("...ii", tensors) / 3

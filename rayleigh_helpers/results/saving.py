@@ -12,7 +12,7 @@ import numpy as np
 from .._support.atomic import PathLike, atomic_write
 
 FORMAT_VERSION = 3
-COMPANIONS = ("earlier", "twin")
+COMPANIONS = ("earlier", "twin", "delay")
 
 
 def save(path: PathLike, kind: str, members: Sequence[Any]) -> None:
@@ -23,8 +23,8 @@ def save(path: PathLike, kind: str, members: Sequence[Any]) -> None:
         made = {field.name: getattr(result, field.name) for field in fields(result)}
         for name in result.ARRAYS:
             arrays[f"{prefix}{name}_{index}"] = made.pop(name)
-        for name in COMPANIONS:
-            made[name] = made[name] and record(made[name], f"{prefix}{name}_", index)
+        for name in filter(made.get, COMPANIONS):
+            made[name] = record(made[name], f"{prefix}{name}_", index)
         return made
 
     records = [record(modes, "", index) for index, modes in enumerate(members)]

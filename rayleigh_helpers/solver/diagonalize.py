@@ -5,19 +5,22 @@ One material gives Modes. Several have no modes of their own, and give a Composi
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
-from .._support.machine import cores
+from .._support.machine import cores, threads_for
 from ..results.base import Result
 from ..results.composite import Composite
+from ..results.delay import Delay
 from ..results.modes import Modes
 from .eigen.dense import dense_modes
 from .eigen.lanczos import lanczos_modes, rough_modes
 from .eigen.lines import lines_for
-from .eigen.reduction import reduced
+from .eigen.reduction import Reduction, reduced
 from .scheme import Plan, Scheme
+from .size.delay import delay_of
 from .system import System
 
 _WHOLE_UP_TO = 1200  # unknowns; a user's own dipoles of several materials are then kept whole
@@ -30,10 +33,13 @@ class Solver:
     def __init__(self, scheme: Scheme) -> None:
         self.scheme = scheme
         self._solved: dict[str, Any] = {}
+        # Only for a finite size, which comes back to them.
+        self._kept: dict[str, tuple[System, Callable[[], Reduction]]] = {}
 
     def result(self, size: int | None) -> Result:
         plan, twin_plan = self.scheme.plans(size)
         result = self._solve(plan, has_twin=twin_plan is not None)
+        self._last = plan, twin_plan
         if twin_plan is None:
             return result.as_exact()
         try:
@@ -46,11 +52,31 @@ class Solver:
         twin = twin.earlier if twin.parts and twin.earlier else replace(twin, earlier=None)
         return replace(result, twin=twin, twin_factor=twin_plan.twin_factor)
 
+    def with_delay(self, result: Result) -> Result:
+        """The last result and its twin, made ready for a finite size."""
+        plan, twin_plan = self._last
+        if twin_plan and result.twin:
+            result = replace(result, twin=replace(result.twin, delay=self._delay(twin_plan)))
+        return replace(result, delay=self._delay(plan))
+
+    def _delay(self, plan: Plan) -> Delay:
+        system, reduction = self._kept[plan.key]
+        static = reduction()
+        self.scheme.settings.bar.note = f"the delay of {len(system.labels):,} unknowns"
+        return delay_of(system, static, self.scheme.degree)
+
     def _solve(self, plan: Plan, has_twin: bool) -> Result:
-        shape, key = self.scheme.shape, repr((plan.made, plan.rough_steps))
+        shape, key = self.scheme.shape, plan.key
         if key not in self._solved:
             system = plan.build()
-            result = self._composite(system, has_twin) if shape.parts else self._modes(system, plan)
+            reduction = cache(partial(self._reduction, system, has_twin))
+            if self.scheme.settings.finite_size:
+                self._kept[key] = system, reduction
+            result: Result
+            if shape.parts:
+                result = self._composite(system, reduction, has_twin)
+            else:
+                result = self._modes(system, plan)
             self._solved[key] = result.labelled(shape=repr(shape), **plan.made)
         return self._solved[key] if shape.parts else plan.mend(self._solved[key])
 
@@ -60,22 +86,29 @@ class Solver:
             return rough_modes(system, plan.rough_steps)
         if settings.is_dense(n, plan.dense_up_to):
             settings.bar.note = f"diagonalizing a matrix of order {n}"
-            return dense_modes(system.whole())
+            with threads_for(n):
+                return dense_modes(system.whole())
         return lanczos_modes(system, settings)
 
-    def _composite(self, system: System, has_twin: bool) -> Composite:
-        shape, settings = self.scheme.shape, self.scheme.settings
+    def _composite(
+        self, system: System, reduction: Callable[[], Reduction], has_twin: bool
+    ) -> Composite:
+        shape, n = self.scheme.shape, len(system.labels)
         named = partial(Composite, shape.parts, shape.shares)
-        if settings.is_dense(len(system.labels), 0 if has_twin else _WHOLE_UP_TO):
+        if self.scheme.settings.is_dense(n, 0 if has_twin else _WHOLE_UP_TO):
             return named(*system.whole(), method="dense")
+        _, final, enough = reduction()
+        if enough == n:
+            return named(*final, method="dense")
+        return named(*final, earlier=named(*final.first(enough))).labelled(method="lanczos")
+
+    @cores()
+    def _reduction(self, system: System, has_twin: bool) -> Reduction:
+        settings = self.scheme.settings
         # Without a twin, no larger error hides that of the patterns.
         tolerance = (settings.accuracy or settings.tolerance) / (2 if has_twin else 4)
         if has_twin and not settings.accuracy and not self.scheme.resolves_bands:
             tolerance *= 6  # in a band, such a scheme is off by far more
-        lines = lines_for(len(shape.parts), settings.given, high=not has_twin)
-        most = _MOST_PATTERNS * (2 if tolerance < 0.005 else 1)
-        with cores():
-            final, earlier = reduced(system, lines, tolerance, most, settings.bar)
-        if earlier is None:
-            return named(*final, method="dense")
-        return named(*final, earlier=named(*earlier)).labelled(method="lanczos")
+        lines = lines_for(settings.n_parts, settings.given, high=not has_twin)
+        most = _MOST_PATTERNS * (2 if tolerance < 0.005 and settings.n_parts > 1 else 1)
+        return reduced(system, lines, tolerance, most, settings.bar)

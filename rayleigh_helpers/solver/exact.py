@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ..results.base import Result
 from ..results.composite import Composite
+from ..results.delay import Delay
 from ..results.modes import Modes
 from ..shapes.base import Shape, require_shape
 from ..shapes.closed_forms import Projection
@@ -36,6 +39,21 @@ def exact_modes(shape: Shape) -> Any:
     result = Composite(shape.parts, shape.shares, *form) if shape.parts else _modes(form)
     made = {"shape": repr(shape), "scheme": "exact", "method": "exact", "extent": shape.extent}
     return result.labelled(**made).as_exact()
+
+
+def with_delay_of(solved: Result, exact: Any) -> Result:
+    """A closed form, with the finite size of the same shape as it was `solved`."""
+
+    def delay(one: Any) -> Delay:
+        if exact.parts or len(exact.form_factors) > 3:
+            return one.delay
+        # An ellipsoid's first three patterns, the uniform ones, are true modes.
+        S, Q = one.delay.matrix.copy(), one.delay.moments[:3] @ one.delay.axes
+        S[:3] = S[:, :3] = 0
+        S[:3, :3] = Q @ np.tensordot(exact.form_factors, exact.weights, 1) @ Q.T
+        return replace(one.delay, matrix=S)
+
+    return replace(exact, delay=delay(solved), twin=replace(exact.twin, delay=delay(solved.twin)))
 
 
 def _modes(form: Projection) -> Modes:

@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+import numpy as np
+
 from .lattice.discretize import monomers
 from .lattice.scheme import dipole_plan
+from .multipole.currents import sphere_currents
+from .multipole.harmonics import AXES
 from .multipole.scheme import MultipoleScheme
 from .scheme import Plan
+from .system import Currents
 
 
 class MonomerScheme(MultipoleScheme):
@@ -13,7 +20,16 @@ class MonomerScheme(MultipoleScheme):
     most_with_parts = float("inf")
 
     def plans(self, size: int | None) -> tuple[Plan, Plan]:
-        return dipole_plan(monomers(self.spheres, size), self.name, self.settings), self.rough()
+        plan = dipole_plan(monomers(self.spheres, size), self.name, self.settings)
+        with_spheres = plan._replace(build=lambda: replace(plan.build(), currents=self._currents))
+        return with_spheres, self.rough()
+
+    def _currents(self) -> Currents:
+        """A dipole's is that of a uniform sphere. Dipoles are listed by component first."""
+        centers, radii, labels, _ = self.spheres
+        currents = sphere_currents(centers, radii, labels, 1, 3 * len(radii))
+        places = np.argsort(AXES)[:, None] + 3 * np.arange(len(radii))
+        return currents._replace(matrix=currents.matrix[:, places.ravel()])
 
     def sizes(self) -> list[int]:
         return [len(self.spheres.radii)]

@@ -6,20 +6,25 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._support.checks import Complexes
 from .._support.diagnostics import AccuracyWarning, collected_warnings, warn
 from .._support.machine import memory_limit
 from ..results.base import Result
 from ..results.errors import estimate
+from ..results.response import inverse_susceptibility
+from ..results.retarded import sums
 from .diagonalize import Solver
 
 _BAND = 10  # indices
+# With a finite size, the accuracy also holds where |m|x is 1, or x is 0.5 if that comes first.
+_TYPICAL, _PROBES, _LEVEL = 1.0, 60, 3
 
 
 def refined(solver: Solver, accuracy: float) -> Result:
     """The first result with a band error below `accuracy`, or the finest."""
     scheme, m, bar = solver.scheme, solver.scheme.settings.m, solver.scheme.settings.bar
     sizes, expected = scheme.sizes(), None
-    if scheme.shape.parts:
+    if scheme.shape.parts or scheme.settings.finite_size:
         sizes = [size for size in sizes if size <= scheme.most_with_parts] or sizes[:1]
     # Over a band the accidents average out. At a few indices they need more caution.
     steepest, margin = (2, 1) if len(m) >= _BAND else (1, 1.5)
@@ -31,7 +36,12 @@ def refined(solver: Solver, accuracy: float) -> Result:
         # Two solves can agree by accident. So the first result does not count, and neither does
         # a fall that is too steep to be true.
         trusted = max(error, (expected or 0) / steepest)
-        if trusted * margin <= accuracy and expected is not None:
+        is_done = trusted * margin <= accuracy and expected is not None
+        if scheme.settings.finite_size and (is_done or size == sizes[-1]):
+            result = solver.with_delay(result)
+            trusted = max(trusted, _error_at_size(result, m))
+            is_done = trusted * margin <= accuracy
+        if is_done:
             break
         expected = error * (size / larger) ** scheme.rate
         bar.label = f"Solving to {100 * accuracy:.3g} %, now at {100 * trusted:.3g} %"
@@ -47,3 +57,15 @@ def refined(solver: Solver, accuracy: float) -> Result:
             AccuracyWarning,
         )
     return replace(result, accuracy=accuracy)
+
+
+def _error_at_size(result: Result, m: Complexes) -> float:
+    """Light of a finite wavelength also drives dark modes, which the static error does not see."""
+    if not (result.delay and result.twin and result.twin.delay):
+        return 0
+    m = m[:: len(m) // _PROBES + 1]
+    x = np.minimum(_TYPICAL / np.abs(m).max(axis=1).clip(2, 100), result.delay.reach / 2)
+    case = inverse_susceptibility(m), x, np.full(len(m), _LEVEL), None
+    own, twin = (sums(one, *case)[:2] for one in (result.delay, result.twin.delay))
+    shares = np.abs(twin - own).sum(axis=1) / (own.sum(axis=1) + 1e-300)
+    return float(result.twin_factor * shares.max())

@@ -26,6 +26,10 @@ class Plan(NamedTuple):
     rough_steps: int = 0
     twin_factor: float = 1.0
 
+    @property
+    def key(self) -> str:
+        return repr((self.made, self.rough_steps))
+
 
 class Scheme(ABC):
     """One way to solve one shape."""
@@ -33,7 +37,8 @@ class Scheme(ABC):
     keyword: ClassVar[str]  # that of `solve` which sets its size
     unit: ClassVar[str]  # what its size counts
     rate: ClassVar[float]  # at best, the error falls as the size to this power
-    most_with_parts: ClassVar[float] = np.inf  # the size that then takes a few minutes
+    most_with_parts: ClassVar[float] = np.inf  # or with a finite size; it takes a few minutes
+    degree: ClassVar[int] = 5  # of the fields that its patterns follow at a finite size
     resolves_bands: ClassVar[bool] = True  # at its default size
 
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:

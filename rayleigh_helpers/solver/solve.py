@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, choice, count, within
+from .._support.checks import Complexes, choice, count, flag, within
 from .._support.progress import Progress
 from .._support.slips import given_indices
 from ..results.base import Result
@@ -17,7 +17,7 @@ from ..results.composite import Indices, stacked_indices
 from ..shapes.base import Shape, require_shape
 from .diagonalize import Solver
 from .eigen.settings import METHODS, Settings
-from .exact import exact_modes
+from .exact import exact_modes, with_delay_of
 from .refine import refined
 from .schemes import SCHEMES, best_scheme, plain_scheme
 
@@ -28,6 +28,7 @@ def solve(
     *,
     accuracy: float | None = None,
     m: ArrayLike | Indices | None = None,
+    finite_size: bool = False,
     scheme: str | None = None,
     n_triangles: int | None = None,
     order: int | None = None,
@@ -48,6 +49,9 @@ def solve(
             reach, the best result comes with a warning.
         m: the indices, relative to the host, at which `accuracy` must hold. None is a band as
             sharp as SiC's. For a shape with parts, a dict with the indices of each.
+        finite_size: also keep the delay of the field, which knows no size either. The optics then
+            hold up to about 2π·radius/λ = 1.5, and warn where they end. `accuracy` then also holds
+            at a moderate size, and a spectrum's error counts what its own size adds.
         scheme: "surface" (boundary elements), "multipole" (spheres, with their contacts),
             "smooth" (a lattice, and the default), "point" (that of Min et al. 2006), "monomer"
             (one dipole for each sphere), or "exact" (a closed form).
@@ -68,6 +72,7 @@ def solve(
     ('surface', 0.3333)
     """
     request = make_request(n_dipoles, accuracy, m, scheme, n_triangles, order, method, tolerance)
+    request = replace(request, finite_size=flag("finite_size", finite_size))
     return request.solve(shape, progress)
 
 
@@ -81,17 +86,26 @@ class Request:
     tolerance: float
     accuracy: float | None
     m: Any  # checked indices, or a dict of them
+    finite_size: bool = False
 
     def solve(self, shape: Shape, progress: bool) -> Result:
         require_shape(shape)
         name = self.scheme or (best_scheme(shape) if self.accuracy else plain_scheme(shape))
         m, n_parts = self._indices_for(shape), len(shape.shares)
         if name == "exact":
-            return replace(exact_modes(shape), accuracy=self.accuracy)
+            exact = replace(exact_modes(shape), accuracy=self.accuracy)
+            if not self.finite_size:
+                return exact
+            # The delay has no closed form, so it comes from the shape's surface.
+            surface = replace(self, scheme="surface", accuracy=self.accuracy or self.tolerance)
+            return with_delay_of(surface.solve(shape, progress), exact)
         with Progress("Solving", show=progress) as bar:
             settings = Settings(self.method, self.tolerance, bar, self.accuracy, m, n_parts)
+            settings = replace(settings, finite_size=self.finite_size)
             solver = Solver(SCHEMES[name](shape, name, settings))
             result = refined(solver, self.accuracy) if self.accuracy else solver.result(self.size)
+            if self.finite_size and not result.delay:
+                result = solver.with_delay(result)
             return replace(result, extent=shape.extent)
 
     def _indices_for(self, shape: Shape) -> Complexes | None:

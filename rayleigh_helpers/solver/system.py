@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,27 @@ from ..shapes.closed_forms import Projection
 Operator = Callable[[Floats], Floats]
 
 
+class Skin(NamedTuple):
+    """The boundary of each part, at the points of its Currents."""
+
+    areas: Floats  # (points, 3), outward
+    apexes: Floats  # (points, 3): cones from these to the points add up to the volume
+    labels: Integers
+
+
+class Currents(NamedTuple):
+    """All that a finite size needs of a scheme: the curl of each unknown's polarization.
+
+    Each unknown has ∫|P|² dV = 1.
+    """
+
+    points: Floats
+    matrix: Any  # from the unknowns to curl P dV, as [point, xyz]; it has `@` and `.T`
+    volume: float
+    # Only where the unknowns are gradients. Eddy currents are then added within it.
+    skin: Skin | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class System:
     """α/V = Qᵀ(S + diag 1/χ)⁻¹Q, with each unknown's χ that of its label."""
@@ -22,6 +44,7 @@ class System:
     operator: Operator
     fields: Floats  # Q as rows, (3, n): a uniform field along x, y and z
     labels: Integers  # (n,)
+    currents: Callable[[], Currents]
     spectrum_range: tuple[float, float] = (0.0, 1.0)  # no form factor lies outside
     matrix: Callable[[], Floats] | None = None  # S itself, if that is quicker than `operator`
 

@@ -13,6 +13,7 @@ from .lorentz import lorentz_explorer
 from .mantle import mantle_explorer
 from .scattering import scattering_explorer
 from .shape import shape_explorer
+from .size import size_explorer
 from .stretch import stretch_explorer
 
 __all__ = [
@@ -22,5 +23,6 @@ __all__ = [
     "mantle_explorer",
     "scattering_explorer",
     "shape_explorer",
+    "size_explorer",
     "stretch_explorer",
 ]

@@ -56,6 +56,15 @@ def test_format_3_opens():
     assert_allclose(mean(cells.polarizability(a=1.001, b=1.001)), 0.002, rtol=1e-3)
 
 
+def test_format_3_opens_with_its_finite_size():
+    cube = rh.load(DATA / "finite_size_format_3.npz")
+    assert cube.delay.reach > 4 and cube.static.delay is None
+    spectrum = rh.cross_sections(cube, 1.5 + 0.1j, 10, 0.001)
+    assert spectrum.absorption == pytest.approx(
+        rh.cross_sections(cube.static, 1.5 + 0.1j, 10, 0.001).absorption, rel=1e-5
+    )
+
+
 def test_the_error_survives_saving(tmp_path):
     ensemble = rh.Ensemble([rh.solve(rh.rod(2), 300), rh.solve(rh.rod(3), n_triangles=200)])
     ensemble.save(tmp_path / "two.npz")

@@ -10,6 +10,8 @@ the parts' borders, so that each pattern has one material.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import linalg
 
@@ -31,10 +33,16 @@ _PROBES = 20  # points on each line, at which the patterns are tested
 _CHECKPOINTS = [round(6 * 1.4**power) for power in range(11)]  # steps; each check is an eigh
 
 
+class Reduction(NamedTuple):
+    basis: Floats  # the patterns as rows, the most important first
+    projection: Projection
+    enough: int  # so many already reach the tolerance
+
+
 def reduced(
     system: System, lines: list[Line], tolerance: float, most: int, bar: Progress
-) -> tuple[Projection, Projection | None]:
-    """The projection on at `most` so many patterns, and an earlier one that errs by `tolerance`."""
+) -> Reduction:
+    """On at `most` so many patterns."""
     n, parts = len(system.labels), np.unique(system.labels)
     require_memory(24.0 * _FEWEST_ROWS * n, f"Several materials on {n:,} unknowns", "Use fewer.")
     room = int(min(2 * most, memory_limit() / (24 * n)))
@@ -56,9 +64,9 @@ def reduced(
     whole = system.projected(basis[:most], labels[:most])
     count = _enough(whole, probes, tolerance, 3 * len(parts))
     final = whole.first(min(len(whole.labels), int(count / _EARLIER) + 3))
-    if len(final.labels) == n:
-        return final, None
-    return final, whole.first(min(count, max(int(_EARLIER * len(final.labels)), 3 * len(parts))))
+    kept = len(final.labels)
+    enough = min(count, max(int(_EARLIER * kept), 3 * len(parts)))
+    return Reduction(basis[:kept].copy(), final, n if kept == n else enough)
 
 
 def _solve_line(

@@ -34,6 +34,7 @@ class Settings:
     accuracy: float | None = None
     given: Complexes | None = None  # [point, part]: the keyword m
     n_parts: int = 1
+    finite_size: bool = False
 
     @cached_property
     def m(self) -> Complexes:

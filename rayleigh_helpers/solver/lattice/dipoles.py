@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from ..._support.checks import Floats, Integers
+from ..system import Currents
 from .kernels import COMPONENT, Kernel
 
 
@@ -32,6 +34,24 @@ class Dipoles:
     def uniform_fields(self) -> Floats:
         """Q as rows, each of which is [component, dipole]."""
         return np.kron(np.eye(3), np.sqrt(self.volumes / self.volumes.sum()))
+
+    def currents(self) -> Currents:
+        """On a lattice: P × n at the middle of each face of each cube."""
+        normals, n = np.vstack([np.eye(3, dtype=int), -np.eye(3, dtype=int)]), len(self)
+        cells = (self.positions - self.positions.min(axis=0)).astype(np.int64)
+        faces = 2 * cells[:, None] + 1 + normals  # in half cells
+        box = tuple(faces.max(axis=(0, 1)) + 1)
+        keys, face = np.unique(np.ravel_multi_index(tuple(faces.T), box), return_inverse=True)
+        turns = np.cross(np.eye(3), normals[:, None])  # [face, component of P, xyz]
+        which, component, axis = np.nonzero(turns)
+        values = turns[which, component, axis, None] * np.sqrt(self.volumes)
+        rows = 3 * face.reshape(6, n)[which] + axis[:, None]
+        columns = n * component[:, None] + np.arange(n)
+        size = 3 * len(keys), 3 * n
+        matrix = csr_array((values.ravel(), (rows.ravel(), columns.ravel())), size)
+        return Currents(
+            np.column_stack(np.unravel_index(keys, box)) / 2, matrix, self.volumes.sum()
+        )
 
     def self_terms(self, which: slice) -> Floats:
         """(n, 3, 3): the depolarization of each dipole by itself."""

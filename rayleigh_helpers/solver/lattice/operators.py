@@ -23,6 +23,7 @@ def dipole_system(dipoles: Dipoles, dtype: type) -> System:
         lambda rows: operator()(rows),
         dipoles.uniform_fields(),
         np.tile(dipoles.labels, 3),
+        dipoles.currents,
         dipoles.spectrum_range,
         partial(dipoles.block, slice(None), slice(None)),
     )

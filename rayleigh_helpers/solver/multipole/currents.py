@@ -1,33 +1,40 @@
-"""The current that conductors send through their contacts.
-
-As ε grows, the true α gains that part as slowly as 1/ln ε. So no order resolves it, and no two
-orders differ by it. A twin is given an estimate of it, so that the error shows what is missing.
-"""
+"""The surface currents P × n of the spheres' polarizations, for a finite size."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
+from scipy.integrate import lebedev_rule
+from scipy.sparse import csr_array, diags_array, kron
 
-from ..._support.arrays import groups
 from ..._support.checks import Floats, Integers
-from ...results.modes import Modes
+from ..system import Currents, Skin
+from .harmonics import AXES, rotations
+
+_RULES = {5: 14, 7: 26, 11: 50, 17: 110, 23: 194, 35: 434}  # Lebedev's: degree, and points
+_POINTS_PER_ORDER = 700  # in all; so the twin, which has a lower order, shows their error too
+_HIGHEST = 6  # the patterns follow no field that drives a higher order
 
 
-def with_currents(twin: Modes, centers: Floats, radii: Floats, contacts: Integers) -> Modes:
-    """Each sphere holds the charge of its own capacitance, in a mode far below all others."""
-    if not len(contacts):
-        return twin
-    piece = groups(len(radii), *contacts.T)
-    middles = np.array([np.bincount(piece, radii * x) for x in centers.T])
-    arms = centers - (middles / np.bincount(piece, radii)).T[piece]
-    alpha = 3 * (radii * arms.T) @ arms / np.sum(radii**3)
-    # So light that it matters only where 1/|ε| is below the form factors that were resolved.
-    weight, share = max(twin.form_factors.min(), 1e-9) / 100, alpha / np.trace(alpha)
-    added = weight * np.array([share, np.eye(3) - share])
-    return replace(
-        twin,
-        form_factors=np.append(twin.form_factors, [weight / np.trace(alpha), 1 / 3]),
-        weights=np.vstack([(1 - weight) * twin.weights, added]),
-    )
+def sphere_currents(
+    centers: Floats, radii: Floats, labels: Integers, order: int, size: int
+) -> Currents:
+    """Of `size` unknowns. Those beyond the spheres' own are the baths, which stay static."""
+    affordable = [d for d, n in _RULES.items() if n * len(radii) <= _POINTS_PER_ORDER * order]
+    degree = max(affordable, default=5)
+    normals, weights = lebedev_rule(degree)
+    normals, own = normals.T, np.zeros((len(weights), 3, order * (order + 2)))
+    # Turned so that a point is its pole, only a polarization with m = ±1 runs along the surface.
+    y, _, x = rotations(normals, 1)[:, :, np.argsort(AXES), None].swapaxes(0, 1)
+    for l in range(1, min(order, _HIGHEST, degree // 2) + 1):
+        turn = rotations(normals, l)[:, None]
+        strength = weights[:, None, None] * np.sqrt((2 * l + 1) * (l + 1) / (8 * np.pi))
+        own[..., l * l - 1 : l * (l + 2)] = strength * (
+            x * turn[:, :, l - 1] - y * turn[:, :, l + 1]
+        )
+    matrix = kron(diags_array(np.sqrt(radii)), csr_array(own.reshape(3 * len(weights), -1)), "csr")
+    matrix.resize(matrix.shape[0], size)
+    apexes = np.repeat(centers, len(weights), axis=0)
+    areas = np.kron(radii[:, None] ** 2, weights[:, None] * normals)
+    skin = Skin(areas, apexes, np.repeat(labels, len(weights)))
+    points = apexes + np.kron(radii[:, None], normals)
+    return Currents(points, matrix, float(4 * np.pi / 3 * np.sum(radii**3)), skin)

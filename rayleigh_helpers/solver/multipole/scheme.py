@@ -20,7 +20,8 @@ from ..eigen.settings import Settings
 from ..scheme import Plan, Scheme
 from ..system import System
 from .baths import bath, bath_length, probes
-from .currents import with_currents
+from .conductors import with_currents
+from .currents import sphere_currents
 from .operator import ClusterOperator, operator_bytes
 from .pairs import Pairs, close_pairs
 
@@ -114,7 +115,12 @@ class MultipoleScheme(Scheme):
             size += count * sum(min(m + 1, 2) * len(one.form_factors) for m, one in enumerate(kind))
         require_memory(operator_bytes(n, size, pairs), job, advice)
         operator = ClusterOperator(self._centers, self._radii, order, pairs, baths)
-        return System(operator, operator.uniform_fields(), self._labels[operator.owners()], _RANGE)
+        spheres, labels = (
+            (self._centers, self._radii, self._labels),
+            self._labels[operator.owners()],
+        )
+        currents = partial(sphere_currents, *spheres, order, operator.size)
+        return System(operator, operator.uniform_fields(), labels, currents, _RANGE)
 
     def _cost(self, order: int) -> tuple[float, float]:
         """The work and the bytes, foreseen without building a bath."""

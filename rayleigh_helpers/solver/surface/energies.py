@@ -13,7 +13,6 @@ An interface is meshed once, and carries two charges: one from each side.
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -24,12 +23,10 @@ from scipy.sparse import csr_array
 
 from ..._support.arrays import grouped, runs
 from ..._support.checks import Floats
-from ..._support.machine import cores, parallel_map
+from ..._support.machine import cores, parallel_map, threads_for
 from ...shapes.meshing.mesh import Mesh
 from ...shapes.meshing.triangles import slenderness
 from .layers import layer_matrices
-
-_THREADS_UP_TO = 12_000  # OpenBLAS's threaded Cholesky factorization crashes near order 16,000
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +45,8 @@ def surface_matrices(
     """S, the uniform fields Q as columns, and the parts. The mesh is of about unit size."""
     V, K = layer_matrices(mesh, dtype, care)
     if mesh.between is None:
-        regions = [_region(mesh, V, K, with_charges)]
+        with threads_for(min(len(V), 1000)):
+            regions = [_region(mesh, V, K, with_charges)]
         return regions[0].S, regions[0].Q / np.sqrt(mesh.volume), regions
     regions, faces, volume = [], [], 0.0
     for part, boundary in enumerate(mesh.boundaries()):
@@ -74,7 +72,7 @@ def _region(mesh: Mesh, V: Floats, K: Floats, with_charges: bool) -> Region:
     B = with_jump(mesh, K)
     root_of_V = _cholesky(V.T)
     half = solve(1, root_of_V, B.T, side=1, lower=1, trans_a=1, overwrite_b=1)  # A = half·halfᵀ
-    with _safe_threads(len(G)):
+    with threads_for(len(G)):
         A = square(1, half, lower=1)
     X = lift_constants(mesh, A)
     G += A
@@ -105,12 +103,8 @@ def operator_bytes(n_triangles: float, itemsize: int) -> float:
     return 2.0 * itemsize * float(n_triangles) ** 2 + 40_000.0 * n_triangles
 
 
-def _safe_threads(order: int) -> AbstractContextManager[object]:
-    return cores() if order > _THREADS_UP_TO else nullcontext()
-
-
 def _cholesky(matrix: Floats) -> Floats:
-    with _safe_threads(len(matrix)):
+    with threads_for(len(matrix)):
         return linalg.cholesky(matrix, lower=True, overwrite_a=True, check_finite=False)
 
 

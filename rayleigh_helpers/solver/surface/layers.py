@@ -19,7 +19,7 @@ from ...shapes.meshing.triangles import dot
 from .near import Triangles, apart, touching
 
 _NEAR = 3.5  # radii of the larger triangle; beyond, three points on each are enough
-_POINTS = (1 + 3 * np.eye(3)) / 6
+THREE_POINTS = (1 + 3 * np.eye(3)) / 6
 _FAR_AT_ONCE, _NEAR_AT_ONCE = 150_000, 6000  # pairs, to stay in cache
 
 
@@ -59,11 +59,11 @@ class _FarField:
 
     def __init__(self, mesh: Mesh, reach: Floats, V: Floats, K: Floats) -> None:
         self.mesh, self.reach, self.V, self.K = mesh, reach, V, K
-        self.points = np.einsum("pc,fcx->pxf", _POINTS, mesh.triangles)
+        self.points = np.einsum("pc,fcx->pxf", THREE_POINTS, mesh.triangles)
         self.centres = mesh.centres
         n, self.shares = len(mesh), (mesh.areas / 3).astype(V.dtype)
         point, corner, face = np.indices((3, 3, n)).reshape(3, -1)
-        entries = _POINTS[point, corner] * self.shares[face]
+        entries = THREE_POINTS[point, corner] * self.shares[face]
         where = (mesh.faces[face, corner], point * n + face)
         self.to_vertices = csr_array((entries.astype(V.dtype), where))
 

@@ -18,6 +18,7 @@ from ...shapes.meshing.mesh import Mesh
 from ..eigen.settings import Settings
 from ..scheme import Plan, Scheme
 from ..system import System, dense_bytes, stored_operator
+from .currents import surface_currents
 from .energies import Region, error_gain, operator_bytes, surface_matrices
 
 DEFAULT_TRIANGLES, _FEWEST, _MOST = 2000, 120, 20_000
@@ -30,6 +31,7 @@ class SurfaceScheme(Scheme):
     """Any shape, by the triangles of its own mesh."""
 
     keyword, unit, most_with_parts = "n_triangles", "triangles", 11_000
+    degree = 4  # it also needs patterns for the eddy currents, and so affords one level fewer
     rate = 1.5  # the error falls as the cube of the triangles' width
 
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
@@ -63,7 +65,9 @@ class SurfaceScheme(Scheme):
         self._require_room(len(mesh), 4 if single else 8)
         S, Q, regions = assembled(self.shape, mesh, np.float32 if single else float, self._allowed)
         labels = np.repeat(np.arange(len(regions)), [len(region.Q) for region in regions])
-        return System(stored_operator(S), Q.T, labels, matrix=lambda: S)
+        roots = [region.root for region in regions if self.settings.finite_size]
+        currents = partial(surface_currents, mesh.normalized(), roots)
+        return System(stored_operator(S), Q.T, labels, currents, matrix=lambda: S)
 
     @property
     def _twin_share(self) -> float:

@@ -1,0 +1,72 @@
+"""Truths at a finite size, from other programs and closed forms. Each gives C_abs and C_sca."""
+
+import miepython
+import numpy as np
+import rustmatrix
+from scipy.integrate import lebedev_rule
+from scipy.special import spherical_jn, spherical_yn
+
+
+def mie(m, k, radius):
+    """With the asymmetry parameter as a third row."""
+    cases = np.broadcast(m, k * radius)
+    ext, sca, _, g = np.transpose([miepython.efficiencies_mx(np.conj(n), x) for n, x in cases])
+    return np.array([np.pi * radius**2 * (ext - sca), np.pi * radius**2 * sca, g])
+
+
+def coated_mie(core, shell, k, inner, outer):
+    """Aden and Kerker's solution, by carrying each wave's admittance outwards."""
+    n = np.arange(1, 9)[:, None]
+
+    def riccati(z):
+        j, y = spherical_jn(n, z), spherical_yn(n, z)
+        return z * j, j + z * spherical_jn(n, z, True), z * y, y + z * spherical_yn(n, z, True)
+
+    ext = sca = 0
+    for power in (-1, 1):  # electric, and magnetic
+        u, du, _, _ = riccati(core * k * inner + 0j)
+        slope = (core / shell) ** power * du / u
+        u, du, v, dv = riccati(shell * k * inner)
+        share = (du - slope * u) / (dv - slope * v)
+        u, du, v, dv = riccati(shell * k * outer)
+        slope = shell**power * (du - share * dv) / (u - share * v)
+        u, du, v, dv = riccati(k * outer)
+        a = (du - slope * u) / (du + 1j * dv - slope * (u + 1j * v))
+        ext, sca = ext + np.sum((2 * n + 1) * a.real, 0), sca + np.sum((2 * n + 1) * abs(a) ** 2, 0)
+    return 2 * np.pi / k**2 * np.array([ext - sca, sca])
+
+
+def scatterer(ratio, m, k, radius, **more):
+    """A spheroid with this a/b."""
+    size = {"radius": float(radius), "wavelength": 2 * np.pi / k, "axis_ratio": ratio}
+    return rustmatrix.Scatterer(m=complex(m), ddelt=1e-4, ndgs=4, **size, **more)
+
+
+def lit_from(body, theta_deg):
+    """[absorption or scattering, field along θ or φ], for light at this angle to the axis."""
+    (x, y, z), weights = lebedev_rule(11)
+    body.set_geometry((theta_deg, theta_deg, 0, 0, 0, 0))
+    ext, sca = 2 * body.wavelength * body.get_S().diagonal().imag, 0
+    for theta, phi, weight in zip(np.arccos(z), np.arctan2(y, x), weights, strict=True):
+        body.set_geometry((theta_deg, np.degrees(theta), 0, np.degrees(phi) % 360, 0, 0))
+        sca += weight * np.sum(np.abs(body.get_S()) ** 2, axis=0)
+    return np.array([ext - sca, sca])
+
+
+def t_matrix(ratio, m, k, radius, theta_deg=None, **more):
+    """In random orientation, or with the light at an angle to the axis and the field along θ."""
+    cosines, weights = (half[4:] for half in np.polynomial.legendre.leggauss(8))
+    found = []
+    for case in np.broadcast(m, k, radius):
+        body = scatterer(ratio, *case, **more)
+        if theta_deg is None:
+            each = [lit_from(body, np.degrees(np.arccos(c))).mean(axis=1) for c in cosines]
+            found.append(weights @ each)
+        else:
+            found.append(lit_from(body, theta_deg)[:, 0])
+    return np.transpose(found)
+
+
+def band_errors(spectrum, truth):
+    found = np.array([spectrum.absorption, spectrum.scattering])
+    return np.abs(found - truth[:2]).sum(axis=-1) / truth[:2].sum(axis=-1)
