@@ -105,11 +105,11 @@ def speed_rows(folder):
     truth = t_matrix(30 / 91, m, UNIT * WATER / light, radius, 90).sum(axis=0)
     yield ["here", f"{ours:.2f}", percent(np.abs(found - truth).sum() / truth.sum()), 1]
     matrix = np.random.default_rng(0).normal(size=(1000, 2000)).view(complex)
-    baseline = 200 * 10 * timed(lambda: linalg.inv(matrix), 3)[0]
-    name = "baseline: ten complex inverses of order 1000 at each wavelength"
+    baseline = 200 * 6 * timed(lambda: linalg.inv(matrix), 3)[0]
+    name = "baseline: six complex inverses of order 1000 at each wavelength"
     yield [name, f"{baseline:.0f}", "", f"{baseline / ours:.0f}"]
     some = slice(4, None, 16)
-    for vertices in (256, 484, 676) if folder else ():
+    for vertices in (256, 484) if folder else ():
         faces, seconds, found = mnpbem.spheroid(folder, vertices, light[some], m[some], WATER)
         error = np.abs(found - truth[some]).sum() / truth[some].sum()
         seconds *= 200 / len(found)

@@ -8,9 +8,17 @@ from scipy.special import spherical_jn, spherical_yn
 
 
 def mie(m, k, radius):
-    """With the asymmetry parameter as a third row."""
-    cases = np.broadcast(m, k * radius)
-    ext, sca, _, g = np.transpose([miepython.efficiencies_mx(np.conj(n), x) for n, x in cases])
+    """With the asymmetry parameter as a third row.
+
+    miepython's own efficiencies take a shortcut at a small |m|x, which fails for |m| far below 1.
+    """
+    rows = []
+    for index, x in np.broadcast(m, k * radius):
+        a, b = miepython.coefficients(np.conj(index), x)
+        weights = 2 * (2 * np.arange(1, len(a) + 1) + 1) / x**2
+        g = miepython.efficiencies_mx(np.conj(index), x)[3]
+        rows.append([weights @ (a + b).real, weights @ (abs(a) ** 2 + abs(b) ** 2), g])
+    ext, sca, g = np.transpose(rows)
     return np.array([np.pi * radius**2 * (ext - sca), np.pi * radius**2 * sca, g])
 
 

@@ -119,10 +119,13 @@ def sized_answer(particle: Particle, light: Illumination, beams: Beams | None) -
     ratio = np.abs(alpha) / np.maximum(np.abs(static.alpha), 1e-300)
     judged = replace(static, alpha=alpha, coarser=change, shorter=ratio * (kept - static.alpha))
     shares = np.max(errors / (np.array(found[:2]) + 1e-300), axis=0)
-    fits = shares <= error_limit(particle)  # elsewhere, a finer solve would not help
-    warn_of(particle, replace(judged, coarser=change * fits), m, light.wavelength)
-    if not fits.all():
-        _warn_of_size(particle, light, shares)
+    own = judged.spread(change) / np.where(lossy, found.absorption, found.scattering).clip(1e-300)
+    # The two errors add up, and the larger one gets the blame.
+    too_large = shares + own * (own < shares) > error_limit(particle)
+    both = change * ~too_large * (1 + shares / np.maximum(own, shares + 1e-300))
+    warn_of(particle, replace(judged, coarser=both), m, light.wavelength)
+    if too_large.any():
+        _warn_of_size(particle, light, too_large * (shares + np.minimum(own, shares)))
     error = None if judged.error is None else judged.error * lossy + errors[0]
     return SizedAnswer(found, error, [one.levels for one in climbs])
 

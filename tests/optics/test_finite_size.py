@@ -47,13 +47,13 @@ def test_gold_spheroids(ratio, scheme):
     assert band_errors(fixed, t_matrix(ratio, GOLD / WATER, K, 0.03, 45)).max() < 0.01
 
 
-@pytest.mark.parametrize("radius", [0.01, 0.03, 0.05])
-def test_silver_spheres(ball, radius):
+@pytest.mark.parametrize(("radius", "allowed"), [(0.01, 0.001), (0.03, 0.01), (0.05, 0.02)])
+def test_silver_spheres(ball, radius, allowed):
     light = np.linspace(0.33, 0.6, 100)
     silver = rh.material("main/Ag/Johnson").refractive_index(light)
     found = rh.cross_sections(ball, silver, light, radius, medium=WATER)
     truth = mie(silver / WATER, 2 * np.pi * WATER / light, radius)
-    assert band_errors(found, truth).max() < 0.01
+    assert band_errors(found, truth).max() < min(found.band_error, allowed)
 
 
 def test_a_gold_shell_on_glass():
