@@ -28,6 +28,7 @@ lint: $(READY)
 notebooks: $(READY)
 	$(BIN)/python .ci/store_notebooks.py $(ONLY)
 	$(BIN)/python docs/overview.py
+	$(BIN)/python docs/gallery.py
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"

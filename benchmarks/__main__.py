@@ -13,6 +13,7 @@ PARTS = (
     "accuracy",
     "finite_size",
     "conjecture",
+    "building",
     "spectrum",
     "several",
     "fitting",

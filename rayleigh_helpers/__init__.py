@@ -44,6 +44,8 @@ from .shapes.base import Shape
 from .shapes.closed_forms import spheroid_form_factor
 from .shapes.clusters import sphere_cluster
 from .shapes.coated import coated
+from .shapes.combined import difference, union
+from .shapes.convex import bipyramid, convex_shape, prism
 from .shapes.gaussian import gaussian_sphere
 from .shapes.implicit import implicit_shape
 from .shapes.lattice import lattice_shape
@@ -75,15 +77,18 @@ __all__ = [
     "Spectrum",
     "TooLargeError",
     "__version__",
+    "bipyramid",
     "box",
     "bruggeman",
     "cde",
     "cde2",
     "coated",
+    "convex_shape",
     "cross_sections",
     "cylinder",
     "depolarization_ratio",
     "dhs",
+    "difference",
     "drude",
     "ellipsoid",
     "exact_modes",
@@ -101,6 +106,7 @@ __all__ = [
     "maxwell_garnett",
     "mesh_shape",
     "near_field",
+    "prism",
     "read_material",
     "read_shape",
     "read_spectrum",
@@ -115,6 +121,7 @@ __all__ = [
     "spheroid_form_factor",
     "tabulated",
     "torus",
+    "union",
     "write_adda",
     "write_csv",
     "write_radmc3d",

@@ -13,6 +13,7 @@ METHODS = {
     rh.Ensemble: "distribution error save",
     rh.Distribution: "polarizability error mean_square_polarizability cdf histogram density "
     "distance reduced spheroids aspect_ratio_density",
+    rh.Shape: "moved rotated scaled",
     rh.Material: "refractive_index",
 }
 NAMES = [getattr(module, name) for module in (rh, rh.plots, rh.widgets) for name in module.__all__]

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+import importlib
 from abc import ABC, abstractmethod
-from dataclasses import Field, dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+from scipy.spatial.transform import Rotation
 
-from .._support.checks import Floats, Integers
+from .._support.checks import Floats, Integers, finite_array, positive_array, rotation_matrix
+from .._support.units import plain
 from .closed_forms import Projection
 from .extent import Extent, extent_of
 from .meshing.bodies import bodies
 from .meshing.fitted import crease_length, fitted_mesh
 from .meshing.mesh import Mesh
 from .meshing.nets import Level
-from .meshing.triangles import mass_moments, winding_numbers
+from .meshing.triangles import area_vectors, lengths, mass_moments, winding_numbers
 from .parts import Parts
 
 
@@ -151,6 +154,84 @@ class Shape(ABC):
         """For each point in or near the material, its place in `parts`."""
         return np.zeros(len(points), int)
 
+    def region(self, part: int) -> Shape:
+        """What is of this part, as a shape of one material."""
+        return self
+
+    @property
+    def outline(self) -> Shape:
+        """The same shape, all of one material."""
+        return self
+
+    @property
+    def n_bodies(self) -> int:
+        """How many pieces it was put together from."""
+        return 1
+
+    @property
+    def mesh_need(self) -> float:
+        """Its claim on triangles, among other shapes. They follow the curvature, not the size."""
+        radius = self.equivalent_radius
+        return float(lengths(area_vectors(self.surface(radius / 4))).sum() / radius**2) ** 2
+
+    def grown(self, thickness: float) -> Shape:
+        """All that lies within `thickness` of it, as one material."""
+        return _built("grown").Grown(self.outline, thickness, unit=self.unit)
+
+    def transformed(self, matrix: Floats, shift: Floats, call: str) -> Shape:
+        """With each point x at `matrix`·x + `shift`. `call` is for its repr."""
+        return _built("placed").Placed(self, matrix, shift, f"{self!r}{call}", unit=self.unit)
+
+    def moved(self, offset: ArrayLike) -> Shape:
+        """The same shape in another place, with its parts.
+
+        Args:
+            offset: three lengths, in the shape's own unit.
+
+        Returns:
+            A new Shape.
+
+        >>> import rayleigh_helpers as rh
+        >>> rh.rod(4).moved((0, 0, 0.6))
+        rod(length_over_diameter=4).moved([0.0, 0.0, 0.6])
+        """
+        shift = three_lengths("offset", offset, self.unit)
+        return self.transformed(np.eye(3), shift, f".moved({shift.tolist()})")
+
+    def rotated(self, scipy_rotation: Rotation) -> Shape:
+        """The same shape, turned about the origin, with its parts.
+
+        Args:
+            scipy_rotation: a single ``scipy.spatial.transform.Rotation``.
+
+        Returns:
+            A new Shape.
+
+        >>> import rayleigh_helpers as rh
+        >>> lying = rh.spheroid(0.5).rotated(Rotation.from_euler("y", 90, degrees=True))
+        >>> rh.exact_modes(lying).polarizability(2).real.diagonal().round(2)
+        array([1.97, 1.34, 1.34])
+        """
+        return self.transformed(rotation_matrix(scipy_rotation), np.zeros(3), ".rotated(...)")
+
+    def scaled(self, factor: ArrayLike) -> Shape:
+        """The shape enlarged or stretched about the origin, with its parts.
+
+        Args:
+            factor: one positive number, or one for each of x, y and z.
+
+        Returns:
+            A new Shape. Its size matters only beside other shapes.
+
+        >>> import rayleigh_helpers as rh
+        >>> round(rh.box(1, 1, 1).scaled((1, 2, 3)).volume, 6)
+        6.0
+        """
+        factors = positive_array("factor", factor)
+        if factors.shape not in ((), (3,)):
+            raise ValueError(f"factor must be one number or three, got {factor!r:.80}")
+        return self.transformed(factors * np.eye(3), np.zeros(3), f".scaled({factors.tolist()})")
+
     def __repr__(self) -> str:
         """The call that makes this shape."""
         call = "".join(f"_{c.lower()}" if c.isupper() else c for c in type(self).__name__)[1:]
@@ -177,6 +258,22 @@ class Pieces(FreeShape):
     @property
     def parts(self) -> Parts:
         return self.names
+
+    @property
+    def outline(self) -> Shape:
+        return replace(self, names=(), labels=0 * self.labels) if self.parts else self
+
+
+def _built(name: str) -> Any:
+    """The shapes that a method makes are subclasses, so their modules come after this one."""
+    return importlib.import_module(f"{__package__}.{name}")
+
+
+def three_lengths(name: str, value: ArrayLike, unit: Any) -> Floats:
+    found = finite_array(name, plain(name, value, unit))
+    if found.shape != (3,):
+        raise ValueError(f"{name} must be three lengths, got {value!r:.80}")
+    return found
 
 
 def _is_default(shape: Shape, argument: Field[object]) -> bool:

@@ -15,7 +15,7 @@ from .._support.arrays import found_pairs, groups, ranges
 from .._support.checks import Floats, Integers, finite_array, frozen, positive_array
 from .._support.machine import IN_BROWSER, require_memory
 from .._support.units import in_one_unit, unit_of
-from .base import Pieces, Spheres
+from .base import Pieces, Shape, Spheres
 from .extent import Extent, extent_of
 from .meshing.beads import beads, parted
 from .meshing.bodies import bodies
@@ -24,6 +24,7 @@ from .meshing.mesh import HOST, Mesh
 from .meshing.nets import Level, surface_net
 from .meshing.triangles import lengths, unit_sphere
 from .parts import described, numbered_parts, shares_of
+from .placed import uniform_scale
 
 TOUCHING = 0.01  # of a radius; a shallower overlap shares under 1e-4 of the volume
 CONTACT = 1e-3  # of a radius; a gap or an overlap below it is rounding in a file
@@ -163,6 +164,26 @@ class SphereCluster(Pieces):
     @property
     def is_sharp(self) -> bool:
         return bool(self.overlaps.max() > -TOUCHING)
+
+    @property
+    def n_bodies(self) -> int:
+        return len(self.radii)
+
+    def _of(self, centers: Floats, radii: Floats) -> SphereCluster:
+        return SphereCluster(centers, radii, labels=np.zeros(len(radii), int), unit=self.unit)
+
+    def region(self, part: int) -> Shape:
+        return self._of(self.centers[self.labels == part], self.radii[self.labels == part])
+
+    def grown(self, thickness: float) -> Shape:
+        return self._of(self.centers, self.radii + thickness)
+
+    def transformed(self, matrix: Floats, shift: Floats, call: str) -> Shape:
+        scale = uniform_scale(matrix)
+        if not scale:
+            return super().transformed(matrix, shift, call)
+        cluster = self._of(frozen(self.centers @ matrix.T + shift), frozen(scale * self.radii))
+        return replace(cluster, names=self.names, labels=self.labels)
 
     def boundary(self, fineness: int) -> Mesh:
         necked = replace(self, merged_from=CONTACT)  # only a lattice may overlook a slight overlap

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._support.checks import Floats, Integers, finite_array, frozen, number
+from .._support.checks import Floats, Integers, frozen, number, positive
 from .._support.units import plain
-from .base import Shape, require_one_material
+from .base import Shape, require_one_material, require_shape, three_lengths
 from .closed_forms import Projection, confocal_form
+from .cut import Apart, shared_out
 from .extent import Extent
-from .meshing.mesh import HOST, Mesh, joined
-from .meshing.triangles import area_vectors, extreme_points, lengths, shorten_edges
+from .meshing.mesh import HOST, SEAM, Mesh, joined
+from .meshing.triangles import extreme_points, shorten_edges
 from .parts import Parts
+from .placed import Placed
 
 _MOST_POINTS = 3000
 
@@ -27,10 +30,16 @@ class Coated(Shape):
     shell: Shape
     scale: float
     shift: Floats
+    name: str = "shell"
+    thickness: float | None = None
+
+    @cached_property
+    def _placed(self) -> Shape:
+        return Placed(self.core, self.scale * np.eye(3), self.shift, repr(self.core))
 
     @property
     def parts(self) -> Parts:
-        return ("core", "shell")
+        return (*(self.core.parts or ("core",)), self.name)
 
     @property
     def volume(self) -> float:
@@ -42,7 +51,7 @@ class Coated(Shape):
 
     @property
     def shares(self) -> tuple[float, ...]:
-        return self.core_fraction, 1 - self.core_fraction
+        return *(self.core_fraction * share for share in self.core.shares), 1 - self.core_fraction
 
     @property
     def extent(self) -> Extent:
@@ -52,25 +61,48 @@ class Coated(Shape):
         return self.shell.surface(detail)
 
     def core_surface(self, detail: float) -> Floats:
-        return self.scale * self.core.surface(detail / self.scale) + self.shift
+        return self._placed.surface(detail)
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
         return self.shell.contains(points)
 
     def part_at(self, points: Floats) -> Integers:
-        return np.where(self.core.contains((points - self.shift) / self.scale), 0, 1)
+        labels, within = np.full(len(points), len(self.parts) - 1), self._placed.contains(points)
+        labels[within] = self._placed.part_at(points[within])
+        return labels
+
+    def region(self, part: int) -> Shape:
+        if part < len(self.parts) - 1:
+            return self._placed.region(part)
+        return Apart((self.shell,), (self._placed.outline,))
+
+    @property
+    def outline(self) -> Shape:
+        return self.shell
+
+    @property
+    def n_bodies(self) -> int:
+        return self.core.n_bodies
+
+    @property
+    def mesh_need(self) -> float:
+        return self.shell.mesh_need + self.core.mesh_need
+
+    def grown(self, thickness: float) -> Shape:
+        return self.shell.grown(thickness)
 
     @property
     def is_sharp(self) -> bool:
         return self.shell.is_sharp or self.core.is_sharp
 
     def mesh(self, count: int) -> Mesh:
-        # Triangles follow the curvature and not the size, so each surface counts by its roughness.
-        needs = np.square([_roughness(self.shell), _roughness(self.core)])
-        counts = np.maximum(np.round(count * needs / needs.sum()), 20).astype(int).tolist()
-        outer, core = self.shell.mesh(counts[0]), self.core.mesh(counts[1])
-        both = joined([outer, Mesh(self.scale * core.vertices + self.shift, core.faces)])
-        return replace(both, between=np.repeat([(1, HOST), (0, 1)], [len(outer), len(core)], 0))
+        own, counts = len(self.parts) - 1, shared_out(count, [self.shell, self.core])
+        outer, core = self.shell.mesh(counts[0]).of_part(own), self._placed.mesh(counts[1])
+        between = np.tile([0, HOST], (len(core), 1)) if core.between is None else core.between
+        if HOST in between:
+            return joined([outer, replace(core, between=np.where(between == HOST, own, between))])
+        lining = self._placed.outline.mesh(counts[1] // 2).inside_out()
+        return joined([outer, core, lining.of_part(own, SEAM)])
 
     @property
     def closed_form(self) -> Projection | None:
@@ -81,13 +113,11 @@ class Coated(Shape):
         return confocal_form(inner, outer) if np.ptp(gaps) < 1e-9 * gaps.min() else None
 
     def __repr__(self) -> str:
-        return f"coated({self.core!r}, {self.shell!r}, core_fraction={self.core_fraction:.4g})"
-
-
-def _roughness(shape: Shape) -> float:
-    """Its area, at a fixed volume."""
-    radius = shape.equivalent_radius
-    return float(lengths(area_vectors(shape.surface(radius / 4))).sum() / radius**2)
+        name = "" if self.name == "shell" else f", name={self.name!r}"
+        if self.thickness:
+            return f"coated({self.core!r}, thickness={self.thickness:g}{name})"
+        fraction = f"core_fraction={self.core_fraction:.4g}"
+        return f"coated({self.core!r}, {self.shell!r}, {fraction}{name})"
 
 
 def _points_on(triangles: Floats, size: float) -> Floats:
@@ -104,7 +134,7 @@ def _require_inside(shape: Coated) -> None:
     outside = inner[~shape.shell.contains(middle + (1 + 1e-6) * (inner - middle))]
     if not len(outside):  # a cavity or a dent of the shell may still reach into the core
         outer = _points_on(shape.surface(shape.equivalent_radius / 16), shape.equivalent_radius / 4)
-        outside = outer[shape.part_at(outer) == 0]
+        outside = outer[shape.part_at(outer) < len(shape.parts) - 1]
     if len(outside):
         place = outside[np.linalg.norm(outside - middle, axis=1).argmax()]
         raise ValueError(
@@ -116,16 +146,21 @@ def _require_inside(shape: Coated) -> None:
 
 def coated(
     core: Shape,
-    shell: Shape,
+    shell: Shape | None = None,
     *,
+    thickness: float | None = None,
+    name: str = "shell",
     core_fraction: float | None = None,
     offset: ArrayLike = (0, 0, 0),
 ) -> Coated:
-    """A particle with the parts "core" and "shell". The shape `shell` is its outer boundary.
+    """A core within a shell. Coat the result again for a further layer.
 
     Args:
-        core: a shape of one material.
-        shell: a shape of one material that holds the core.
+        core: any shape. It keeps its parts; without any, it is the part "core".
+        shell: the outer boundary, a shape of one material that holds the core.
+        thickness: in place of `shell`: all that lies this close to the core, in the core's unit.
+            Such a coat lines the core's hollows too, and fills the narrow ones.
+        name: of the new part.
         core_fraction: scales the core to this share of the whole volume, and puts its middle at
             the shell's. Without it, the two shapes share their unit and their origin.
         offset: moves the core, in the shell's unit.
@@ -136,12 +171,25 @@ def coated(
     >>> import rayleigh_helpers as rh
     >>> rh.coated(rh.sphere(), rh.ellipsoid(2, 2, 4))
     coated(sphere(), ellipsoid(a=2.0, b=2.0, c=4.0), core_fraction=0.0625)
+    >>> rh.coated(rh.coated(rh.rod(3), thickness=0.05), thickness=0.1, name="ice").parts
+    ('core', 'shell', 'ice')
     """
-    for name, part in (("core", core), ("shell", shell)):
-        require_one_material(part, f"the {name} of a coated particle")
-    shift, scale = finite_array("offset", plain("offset", offset, shell.unit)), 1.0
-    if shift.shape != (3,):
-        raise ValueError(f"offset must be three lengths, got {offset!r:.80}")
+    require_shape(core)
+    if not isinstance(name, str) or not name or name in (core.parts or ("core",)):
+        raise ValueError(f'name must be new, such as name="mantle", and {name!r:.60} is not')
+    if (shell is None) == (thickness is None):
+        raise ValueError("coated needs either a shell or a thickness=, and not both")
+    if shell is None:
+        if core_fraction is not None or np.any(offset):
+            raise ValueError(
+                "an even coat follows its core, so it takes no core_fraction or offset"
+            )
+        thickness = positive("thickness", plain("thickness", thickness, core.unit))
+        return Coated(
+            core, core.grown(thickness), 1.0, np.zeros(3), name, thickness, unit=core.unit
+        )
+    require_one_material(shell, "the shell of a coated particle")
+    shift, scale = three_lengths("offset", offset, shell.unit), 1.0
     if core_fraction is not None:
         share = number("core_fraction", core_fraction)
         if not 0 < share < 1:
@@ -155,6 +203,6 @@ def coated(
             "only one of the core and the shell has a unit of length. Give both one, or neither, "
             "or pass core_fraction=."
         )
-    shape = Coated(core, shell, scale, frozen(shift), unit=shell.unit)
+    shape = Coated(core, shell, scale, frozen(shift), name, unit=shell.unit)
     _require_inside(shape)
     return shape

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from .._support.checks import Floats, Integers, finite_array, frozen, require
-from .base import Cells, Pieces
+from .base import Cells, Pieces, Shape
 from .extent import Extent, extent_of
 from .meshing.nets import exposed_faces
 from .meshing.triangles import halve
@@ -29,6 +29,10 @@ class LatticeShape(Pieces):
         if not self.parts:
             return super().part_at(points)
         return self.labels[KDTree(self.cells).query(points)[1]]
+
+    def region(self, part: int) -> Shape:
+        cells = self.cells[self.labels == part]
+        return LatticeShape(cells, labels=np.zeros(len(cells), int))
 
     @property
     def volume(self) -> float:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from .._support.checks import Floats, number, positive, within
 from .._support.units import in_one_unit, unit_of
-from .base import Shape
+from .base import Shape, Spheres
 from .calls import takes_no_lengths
 from .closed_forms import Projection, ellipsoid_form_factors, hollow_sphere_form
 from .extent import Extent, extent_of
@@ -17,6 +17,7 @@ from .meshing.mesh import Mesh, joined
 from .meshing.nets import Level
 from .meshing.ruled import ball, ruled_box, ruled_cylinder, ruled_mesh, ruled_torus
 from .meshing.triangles import cube_quads, halve, quarter, revolve, unit_sphere
+from .placed import Placed, uniform_scale
 
 
 class Ellipsoidal(Shape):
@@ -48,6 +49,34 @@ class Ellipsoidal(Shape):
     def closed_form(self) -> Projection:
         S = np.diag(ellipsoid_form_factors(*self.semi_axes))
         return Projection(S, np.eye(3), np.zeros(3, int))
+
+    @property
+    def as_spheres(self) -> Spheres | None:
+        if np.ptp(self.semi_axes) > 1e-12 * self.semi_axes[0]:
+            return None
+        radii = np.array(self.semi_axes[:1])
+        return Spheres(np.zeros((1, 3)), radii, np.zeros(1, int), np.array([-np.inf]))
+
+    def grown(self, thickness: float) -> Shape:
+        if not self.as_spheres:
+            return super().grown(thickness)
+        radius = self.semi_axes[0] + thickness
+        return Ellipsoid(radius, radius, radius, unit=self.unit)
+
+    def transformed(self, matrix: Floats, shift: Floats, call: str) -> Shape:
+        """An ellipsoid stays one."""
+        stretched = matrix * self.semi_axes
+        axes = np.linalg.norm(stretched, axis=0)
+        if (
+            np.allclose(stretched, np.diag(axes), rtol=0, atol=1e-12 * axes.min())
+            and not shift.any()
+        ):
+            return Ellipsoid(*axes.tolist(), unit=self.unit)
+        if uniform_scale(matrix):
+            return super().transformed(matrix, shift, call)
+        turn, axes, _ = np.linalg.svd(stretched)
+        turn *= np.sign(np.linalg.det(turn))
+        return Placed(Ellipsoid(*axes.tolist()), turn, shift, f"{self!r}{call}", unit=self.unit)
 
 
 class Sphere(Ellipsoidal):
@@ -153,6 +182,18 @@ class Box(Shape):
     def is_sharp(self) -> bool:
         return not self.rounding
 
+    def grown(self, thickness: float) -> Shape:
+        a, b, c = (side + 2 * thickness for side in (self.a, self.b, self.c))
+        return Box(a, b, c, self.rounding + thickness, unit=self.unit)
+
+    def transformed(self, matrix: Floats, shift: Floats, call: str) -> Shape:
+        """A sharp box that is stretched along its sides stays a box."""
+        stretches = np.linalg.norm(matrix, axis=0)
+        if self.rounding or uniform_scale(matrix) or not uniform_scale(matrix / stretches):
+            return super().transformed(matrix, shift, call)
+        box = Box(*(stretches * (self.a, self.b, self.c)).tolist())
+        return Placed(box, matrix / stretches, shift, f"{self!r}{call}", unit=self.unit)
+
 
 @dataclass(frozen=True, repr=False)
 class Cylinder(Shape):
@@ -194,6 +235,10 @@ class Cylinder(Shape):
     def is_sharp(self) -> bool:
         return not self.rounding
 
+    def grown(self, thickness: float) -> Shape:
+        width, length = self.aspect_ratio + 2 * thickness, 1 + 2 * thickness
+        return Cylinder(width / length, (self.measures[0] + thickness) / width).scaled(length)
+
 
 class Rod(Cylinder):
     def __repr__(self) -> str:
@@ -224,6 +269,11 @@ class Torus(Shape):
     def mesh(self, count: int) -> Mesh:
         rule = partial(ruled_torus, self.major_radius, self.minor_radius)
         return ruled_mesh(rule, count, self.equivalent_radius, self.level_function)
+
+    def grown(self, thickness: float) -> Shape:
+        if self.minor_radius + thickness >= self.major_radius:
+            return super().grown(thickness)
+        return replace(self, minor_radius=self.minor_radius + thickness)
 
 
 def _meridian(points: Floats) -> Floats:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from .._support.checks import Complexes
+from ..results.response import inverse_susceptibility, remoteness
 from ..shapes.base import Shape
 from ..shapes.clusters import CONTACT
 from .lattice.scheme import LatticeScheme
@@ -11,7 +13,8 @@ from .scheme import Scheme
 from .surface.scheme import SurfaceScheme
 
 _FEW_EDGES = 1000  # of cells; a surface can then follow every one
-_FEW_SPHERES = 100
+_FEW_BODIES, _MOST_BODIES = 12, 100
+_MILD = 0.1  # how far 1/χ is from all resonances; for a real index, that is up to 3.3
 
 SCHEMES: dict[str, type[Scheme]] = {
     "smooth": LatticeScheme,
@@ -24,19 +27,21 @@ SCHEMES: dict[str, type[Scheme]] = {
 
 def plain_scheme(shape: Shape) -> str:
     """The one that a bare `solve` takes. A lattice would blur the border between two parts."""
-    return "surface" if shape.parts and not (shape.as_cells or shape.as_spheres) else "smooth"
+    is_pieced = shape.as_cells or shape.as_spheres or shape.n_bodies > _FEW_BODIES
+    return "surface" if shape.parts and not is_pieced else "smooth"
 
 
-def best_scheme(shape: Shape) -> str:
-    """The one that gets furthest in a resonant band."""
+def best_scheme(shape: Shape, m: Complexes | None) -> str:
+    """The one that gets furthest at these indices. None is a resonant band."""
     if shape.closed_form:
         return "exact"
     if shape.as_cells:
         is_simple = not shape.parts and len(shape.boundary(0).creases) <= _FEW_EDGES
         return "surface" if is_simple else "smooth"
-    if shape.as_spheres:
-        if shape.as_spheres.overlaps.max() <= CONTACT:
-            return "multipole"
-        is_simple = not shape.parts and len(shape.as_spheres.radii) <= _FEW_SPHERES
-        return "surface" if is_simple else "smooth"
-    return "surface"
+    if shape.as_spheres and shape.as_spheres.overlaps.max() <= CONTACT:
+        return "multipole"
+    if shape.as_spheres and shape.parts:
+        return "smooth"
+    # Every body needs triangles of its own. Away from resonances, a few cells for each will do.
+    is_mild = m is not None and remoteness(inverse_susceptibility(m)).min() > _MILD
+    return "smooth" if shape.n_bodies > (_FEW_BODIES if is_mild else _MOST_BODIES) else "surface"

@@ -90,8 +90,8 @@ class Request:
 
     def solve(self, shape: Shape, progress: bool) -> Result:
         require_shape(shape)
-        name = self.scheme or (best_scheme(shape) if self.accuracy else plain_scheme(shape))
         m, n_parts = self._indices_for(shape), len(shape.shares)
+        name = self.scheme or (best_scheme(shape, m) if self.accuracy else plain_scheme(shape))
         if name == "exact":
             exact = replace(exact_modes(shape), accuracy=self.accuracy)
             if not self.finite_size:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from typing import Any
+
 import numpy as np
 
 from ..._support.arrays import groups, pair_keys
@@ -42,7 +45,8 @@ def bodies(triangles: Floats) -> Mesh:
 
 
 def _without_sheets(mesh: Mesh) -> Mesh:
-    return joined([one for one in mesh.shells() if abs(one.volume) > 1e-9 * one.areas.sum() ** 1.5])
+    solid = [one for one in mesh.shells() if abs(one.volume) > 1e-9 * one.areas.sum() ** 1.5]
+    return joined(solid) if solid else Mesh(mesh.vertices[:0], mesh.faces[:0])
 
 
 def united(mesh: Mesh) -> Mesh:
@@ -52,11 +56,23 @@ def united(mesh: Mesh) -> Mesh:
     meet = np.all(low[:, None] <= high + 1e-9 * np.ptp(mesh.vertices, axis=0), axis=-1)
     if np.count_nonzero(meet & meet.T) == len(parts):
         return mesh
-    manifold = optional("manifold3d", "Uniting the bodies of a mesh")
-    solids = [
-        manifold.Manifold(manifold.Mesh64(p.vertices, p.faces.astype(np.uint64))) for p in parts
-    ]
-    if any(solid.is_empty() for solid in solids):  # it refused one; the buried area will tell
-        return mesh
-    union = manifold.Manifold.batch_boolean(solids, manifold.OpType.Add).to_mesh64()
-    return _without_sheets(Mesh(np.array(union.vert_properties), union.tri_verts.astype(int)))
+    with suppress(ValueError):  # it refused one; the buried area will tell
+        return cut(parts, [], "Uniting the bodies of a mesh")
+    return mesh
+
+
+def cut(kept: list[Mesh], removed: list[Mesh], job: str, rounding: float = 0) -> Mesh:
+    """The union of the `kept`, less the `removed`, without what is thinner than `rounding`."""
+    manifold = optional("manifold3d", job)
+
+    def union(meshes: list[Mesh]) -> Any:
+        given = (manifold.Mesh64(one.vertices, one.faces.astype(np.uint64)) for one in meshes)
+        solids = [manifold.Manifold(one) for one in given]
+        if any(solid.is_empty() for solid in solids):
+            raise ValueError(f"{job} failed, as the surface of one is not that of a solid")
+        return manifold.Manifold.batch_boolean(solids, manifold.OpType.Add)
+
+    solid = union(kept) - union(removed) if removed else union(kept)
+    found = (solid.as_original().simplify(rounding) if rounding else solid).to_mesh64()
+    mesh = Mesh(np.array(found.vert_properties), found.tri_verts.astype(int))
+    return _without_sheets(mesh) if len(mesh) else mesh

@@ -15,7 +15,8 @@ from ..._support.arrays import grouped, groups, pair_keys
 from ..._support.checks import Floats, Integers
 from .triangles import area_vectors, enclosed_volume, lengths, nesting, slenderness, winding_numbers
 
-HOST = -1  # in place of a part's number
+# In place of a part's number. At a seam, whatever lies before a face has its own faces there.
+HOST, SEAM = -1, -2
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +113,12 @@ class Mesh:
     def shells(self) -> list[Mesh]:
         return self.split(self.shell_of)
 
+    def inside_out(self) -> Mesh:
+        return Mesh(self.vertices, self.faces[:, ::-1])
+
+    def of_part(self, part: int, before: int = HOST) -> Mesh:
+        return replace(self, between=np.tile([part, before], (len(self), 1)))
+
     def split(self, labels: Integers) -> list[Mesh]:
         """One mesh for each label of the vertices."""
         groups_of_faces = grouped(self.faces, labels[self.faces[:, 0]])
@@ -170,8 +177,10 @@ def compact(vertices: Floats, faces: Integers) -> Mesh:
 
 def joined(meshes: list[Mesh]) -> Mesh:
     starts = np.cumsum([0] + [len(mesh.vertices) for mesh in meshes[:-1]])
-    faces = [mesh.faces + start for mesh, start in zip(meshes, starts, strict=True)]
-    return Mesh(np.concatenate([mesh.vertices for mesh in meshes]), np.concatenate(faces))
+    faces = np.vstack([mesh.faces + start for mesh, start in zip(meshes, starts, strict=True)])
+    sides = [mesh.between for mesh in meshes if mesh.between is not None]
+    vertices = np.vstack([mesh.vertices for mesh in meshes])
+    return Mesh(vertices, faces, np.vstack(sides) if sides else None)
 
 
 def welded(triangles: Floats, rounding: float = 1e-10) -> Mesh:

@@ -66,13 +66,13 @@ def ruled_mesh(
     return straddling(mesh, level) if level else mesh
 
 
-def _work(distance: float, r: float) -> float:
+def work_of(distance: float, r: float) -> float:
     """How many elements a flat part of this length takes, at a density of 1."""
     return float(2 * (np.sqrt(r + distance) - np.sqrt(r)))
 
 
-def _distance(work: Floats, r: float) -> Floats:
-    """The inverse of `_work`."""
+def distance_of(work: Floats, r: float) -> Floats:
+    """The inverse of `work_of`."""
     return (np.sqrt(r) + np.maximum(work, 0) / 2) ** 2 - r
 
 
@@ -81,10 +81,10 @@ def ruled_box(core: Floats, r: float, density: float) -> Floats:
     arc, ticks = np.pi / 4 * np.sqrt(r), []
     for half in core:
         # Along the faces of the sharp box around it: over the flat, and up to the edge's middle.
-        flat = _work(half, r)
+        flat = work_of(half, r)
         work = np.linspace(-1, 1, _whole(2 * density * (flat + arc), 1) + 1) * (flat + arc)
         beyond = r * np.tan(np.maximum(np.abs(work) - flat, 0) / np.sqrt(r)) if r else 0
-        ticks.append(np.sign(work) * (half - _distance(flat - np.abs(work), r) + beyond))
+        ticks.append(np.sign(work) * (half - distance_of(flat - np.abs(work), r) + beyond))
     quads = cube_quads(*ticks)
     if r:
         within = np.clip(quads, -core, core)
@@ -94,7 +94,7 @@ def ruled_box(core: Floats, r: float, density: float) -> Floats:
 
 def ruled_cylinder(r: float, radius: float, half: float, density: float) -> Floats:
     """The surface at the distance `r` from a cylinder of this radius and half length."""
-    end, arc, side = _work(radius, r), np.pi / 2 * np.sqrt(r), _work(half, r)
+    end, arc, side = work_of(radius, r), np.pi / 2 * np.sqrt(r), work_of(half, r)
     whole = end + arc + side  # from the axis to the waist
     stops = [0, whole] if r else [0, end, whole]  # a sharp rim needs a ring of its own
     parts = pairwise(stops)
@@ -102,8 +102,8 @@ def ruled_cylinder(r: float, radius: float, half: float, density: float) -> Floa
         [0, *(np.linspace(a, b, _whole(density * (b - a), 1) + 1)[1:] for a, b in parts)]
     )
     angle = np.clip((work - end) / max(arc, 1e-300), 0, 1) * np.pi / 2
-    rho = radius - _distance(end - work, r) + r * np.sin(angle)
-    z = half - _distance(work - end - arc, r) + r * np.cos(angle)
+    rho = radius - distance_of(end - work, r) + r * np.sin(angle)
+    z = half - distance_of(work - end - arc, r) + r * np.cos(angle)
     rho[0] = z[-1] = 0
     around = 2 * np.pi * density * np.sqrt(radius + r)
     return _revolved(np.append(rho, rho[-2::-1]), np.append(z, -z[-2::-1]), around)

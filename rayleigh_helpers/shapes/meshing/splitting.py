@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..._support.arrays import pair_keys
@@ -34,12 +36,13 @@ def _split(mesh: Mesh, edges: Integers, points: Floats) -> Mesh:
     return Mesh(np.vstack([mesh.vertices, points]), np.vstack([rest, parts]))
 
 
-def with_short_edges(mesh: Mesh, longest: float) -> Mesh:
-    """Edges are halved, the longest first, until none exceeds `longest`."""
+def with_short_edges(mesh: Mesh, longest: float | Callable[[Floats], Floats]) -> Mesh:
+    """Edges are halved, the longest first, until none exceeds `longest`, or that at its middle."""
     while True:
         start, end = mesh.vertices[mesh.ends.T]
         length = lengths(end - start)
-        long: Integers = np.flatnonzero(length > longest)
+        allowed = longest((start + end) / 2) if callable(longest) else longest
+        long: Integers = np.flatnonzero(length > allowed)
         if not len(long):
             return mesh
         # Equal edges would wait for each other in a row.
