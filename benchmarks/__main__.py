@@ -14,6 +14,7 @@ PARTS = (
     "finite_size",
     "conjecture",
     "building",
+    "crystals",
     "spectrum",
     "several",
     "fitting",

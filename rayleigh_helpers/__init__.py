@@ -24,7 +24,8 @@ from .files.spectra.read import read_spectrum
 from .files.text.errors import FileFormatError
 from .files.writers import write_adda, write_csv, write_radmc3d
 from .materials.base import Material
-from .materials.catalogue import material
+from .materials.catalogue import find_materials, material
+from .materials.crystals import crystal
 from .materials.mixing import bruggeman, maxwell_garnett
 from .materials.oscillators import drude, lorentz
 from .materials.tables import tabulated
@@ -32,6 +33,7 @@ from .optics.cross_sections import Spectrum, cross_sections, mass_opacities
 from .optics.fit import Fit, fit_distribution
 from .optics.larger import spheroid_absorption
 from .optics.near_field import near_field
+from .optics.radar import Radar, radar
 from .optics.scattering import depolarization_ratio, scattering_matrix
 from .results.composite import Composite
 from .results.continuous import cde, cde2, dhs
@@ -39,6 +41,7 @@ from .results.distributions import Distribution
 from .results.ensemble import Ensemble
 from .results.loading import load
 from .results.modes import Modes
+from .results.orientations import canted
 from .shapes.aggregates import fractal_aggregate
 from .shapes.base import Shape
 from .shapes.closed_forms import spheroid_form_factor
@@ -70,6 +73,7 @@ __all__ = [
     "LatticeWarning",
     "Material",
     "Modes",
+    "Radar",
     "RayleighWarning",
     "Shape",
     "SharpBandWarning",
@@ -80,11 +84,13 @@ __all__ = [
     "bipyramid",
     "box",
     "bruggeman",
+    "canted",
     "cde",
     "cde2",
     "coated",
     "convex_shape",
     "cross_sections",
+    "crystal",
     "cylinder",
     "depolarization_ratio",
     "dhs",
@@ -93,6 +99,7 @@ __all__ = [
     "ellipsoid",
     "exact_modes",
     "extrapolate",
+    "find_materials",
     "fit_distribution",
     "fractal_aggregate",
     "gaussian_sphere",
@@ -107,6 +114,7 @@ __all__ = [
     "mesh_shape",
     "near_field",
     "prism",
+    "radar",
     "read_material",
     "read_shape",
     "read_spectrum",

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, Floats, positive, positive_array
+from .._support.checks import Complexes, Floats, positive, positive_array, refractive_index, require
 from .._support.slips import likely_units
 
 _ROUNDING = 1e-7  # a change of unit or precision must not push an end point out of range
@@ -96,3 +97,41 @@ class Material(ABC):
         low, high = self.wavelength_range
         density = "" if self.density is None else f", {self.density:g} g/cm³"
         return f"Material({self.name}, {low:g} to {high:g} µm{density})"
+
+
+Ingredient = Material | ArrayLike
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class _Constant(Material):
+    m: complex
+
+    def _index(self, wavelength: Floats) -> Complexes:
+        return np.full(wavelength.shape, self.m)
+
+
+def require_isotropic(name: str, material: Material) -> None:
+    if hasattr(material, "axes"):
+        raise ValueError(f"{name} must not be a crystal here. Pass one of its .axes.")
+
+
+def finite_index(name: str, m: Any) -> Complexes:
+    if isinstance(m, str):
+        raise ValueError(f"{name} must be a Material or numbers: pass material({m!r})")
+    index = refractive_index(m, name)
+    require(name, index, np.isfinite(index), "finite")
+    return index
+
+
+def as_material(name: str, given: Ingredient) -> Material:
+    if isinstance(given, Material):
+        require_isotropic(name, given)
+        return given
+    m = finite_index(name, given)
+    if m.ndim:
+        raise ValueError(
+            f"{name} must be one index or a Material. For one at each wavelength, use "
+            "tabulated, or pass material.refractive_index(wavelength) in place of each Material."
+        )
+    label = "vacuum" if m == 1 else f"m = {m:g}"
+    return _Constant(name=label, source=label, m=complex(m))

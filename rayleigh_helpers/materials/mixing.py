@@ -10,19 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, Floats, fractions, refractive_index, require, within
-from .base import Material, common_range, passive_index
+from .._support.checks import Complexes, Floats, fractions, within
+from .base import Ingredient, Material, as_material, common_range, finite_index, passive_index
 
-Ingredient = Material | ArrayLike
 Rule = Callable[..., Complexes]  # ε, from two of them and the first's `share` of the volume
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class _Constant(Material):
-    m: complex
-
-    def _index(self, wavelength: Floats) -> Complexes:
-        return np.full(wavelength.shape, self.m)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -37,34 +28,13 @@ class Mixture(Material):
         return passive_index(self.rule(one, other))
 
 
-def _finite_index(name: str, m: Any) -> Complexes:
-    if isinstance(m, str):
-        raise ValueError(f"{name} must be a Material or numbers: pass material({m!r})")
-    index = refractive_index(m, name)
-    require(name, index, np.isfinite(index), "finite")
-    return index
-
-
-def _as_material(name: str, given: Ingredient) -> Material:
-    if isinstance(given, Material):
-        return given
-    m = _finite_index(name, given)
-    if m.ndim:
-        raise ValueError(
-            f"{name} must be one index, to mix with a Material. For one at each wavelength, pass "
-            "material.refractive_index(wavelength) in place of the Material."
-        )
-    label = "vacuum" if m == 1 else f"m = {m:g}"
-    return _Constant(name=label, source=label, m=complex(m))
-
-
 def _mixed(title: str, rule: Rule, fraction: ArrayLike, **given: Ingredient) -> Any:
     """Indices from indices, and a Material if either ingredient is one."""
     if not any(isinstance(part, Material) for part in given.values()):
-        first, second = (_finite_index(name, m) ** 2 for name, m in given.items())
+        first, second = (finite_index(name, m) ** 2 for name, m in given.items())
         return passive_index(rule(first, second, fractions("fraction", fraction)))
     share = within("fraction", fraction, 0, 1)
-    one, other = (_as_material(name, part) for name, part in given.items())
+    one, other = (as_material(name, part) for name, part in given.items())
     span = common_range((one.name, one.wavelength_range), (other.name, other.wavelength_range))
     # Pores weigh nothing. Any other density that is not known leaves the sum unknown.
     densities = [0 if part.name == "vacuum" else part.density or np.nan for part in (one, other)]

@@ -16,8 +16,9 @@ from ..materials.base import Material
 from ..results.beams import Beams, beams_for, field_dyad
 from ..results.composite import by_part
 from ..results.distributions import Distribution
+from ..results.orientations import Orientation
 from .answer import answer
-from .finite import has_size, sized_answer
+from .finite import has_size, multipoles, sized_answer
 from .illumination import (
     Illumination,
     Matter,
@@ -25,8 +26,10 @@ from .illumination import (
     distribution_of,
     illuminate,
     mean_extent,
+    mean_volume,
     shares_of,
 )
+from .thirds import thirds
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,6 +95,7 @@ def cross_sections(
     *,
     field: ArrayLike | None = None,
     direction: ArrayLike | None = None,
+    orientation: Orientation | None = None,
     medium: Material | ArrayLike = 1,
     size_weights: ArrayLike | None = None,
 ) -> Spectrum:
@@ -102,14 +106,16 @@ def cross_sections(
     spheroids, which is an upper bound on the particle's own.
 
     Args:
-        particle: Modes, a Composite, an Ensemble or a Distribution.
-        material: a Material, or refractive indices n + ik. For a particle with parts, a dict
-            that has one for each.
+        particle: Modes, a Composite, an Ensemble or a Distribution; or a fit's `axes`.
+        material: a Material, or refractive indices n + ik. An array means many materials, and a
+            tensor needs `crystal`. For a particle with parts, a dict that has one for each.
         wavelength: in vacuum, in µm.
         radius: of the sphere with the same material volume, of all parts together, in µm.
         field: the direction of the electric field. None is random orientation.
         direction: in which the light travels, across `field`. None is the mean over all such.
             Without `field`, the light along it is unpolarized.
+        orientation: how the particles are turned against `field`: `canted(...)`, or a SciPy
+            Rotation that holds many. None leaves them as they are.
         medium: the host, as a transparent Material or its real refractive index.
         size_weights: makes `radius` a grid of sizes, with these numbers of particles of each.
             The result is then the mean per particle.
@@ -121,8 +127,15 @@ def cross_sections(
     >>> rh.cross_sections(rh.exact_modes(rh.sphere()), 1.7 + 0.1j, wavelength=10, radius=0.1)
     Spectrum(10 µm: absorption 0.0003365, scattering 1.992e-07 µm²)
     """
-    light = illuminate(particle, material, wavelength, radius, medium, size_weights)
-    return spectrum_of(particle, light, beams_for(field, direction))
+    spectra = []
+    with warnings_once():
+        cases = thirds(particle, material, wavelength)
+        for one, matter in cases:
+            light = illuminate(one, matter, wavelength, radius, medium, size_weights)
+            beams = beams_for(field, direction, orientation, multipoles(one, light))
+            spectra.append(spectrum_of(one, light, beams))
+    # In the one-third rule, each axis counts as the field lies along it.
+    return _summed(spectra, list(field_dyad(beams).diagonal()) if len(cases) == 3 else [1], "µm²")
 
 
 def mass_opacities(
@@ -133,20 +146,26 @@ def mass_opacities(
     *,
     density: float | Mapping[str, float] | None = None,
     size_weights: ArrayLike | None = None,
+    field: ArrayLike | None = None,
+    direction: ArrayLike | None = None,
+    orientation: Orientation | None = None,
 ) -> Spectrum:
-    """The cross sections per mass, for random orientation in vacuum.
+    """The cross sections per mass, in vacuum.
 
     Args:
-        particle: Modes, a Composite, an Ensemble or a Distribution.
+        particle: Modes, a Composite, an Ensemble or a Distribution; or a fit's `axes`.
         material: a Material, or refractive indices n + ik. For a particle with parts, a dict that
-            has one for each. A list of Materials gives the mean of their opacities. For a crystal's
-            three axes that is the usual one-third rule, which is exact for a sphere only.
+            has one for each. A list of Materials gives the mean of their opacities. For
+            a crystal's axes, use `crystal`, which warns where that mean is not exact.
         wavelength: in µm.
         radius: of the sphere with the same material volume, in µm.
         density: of the solid material, in g/cm³. None takes the Material's own. For a particle with
             parts, a dict gives it for those whose material has none; that of a pore is 0.
         size_weights: makes `radius` a grid of sizes, with these numbers of particles of each. The
             result is then per gram of the whole population.
+        field: the direction of the electric field. None is random orientation.
+        direction: in which the light travels, as in `cross_sections`.
+        orientation: how the particles are turned against `field`, as in `cross_sections`.
 
     Returns:
         A Spectrum in cm²/g.
@@ -155,23 +174,29 @@ def mass_opacities(
     >>> print(rh.mass_opacities(rh.cde(), 1.7 + 0.1j, 10, 0.1, density=3.3).absorption.round(1))
     300.3
     """
-    spectra, masses = [], []
+    light: dict[str, Any] = {"size_weights": size_weights, "orientation": orientation}
+    light |= {"field": field, "direction": direction}
+    spectra, weights, several = [], [], crystal_axes(material)
     with warnings_once():
-        for axis in crystal_axes(material):
-            light = illuminate(particle, axis, wavelength, radius, size_weights=size_weights)
+        for one in several:
+            spectra.append(cross_sections(particle, one, wavelength, radius, **light))
             # 1e-4 turns 1/µm into 1/cm.
-            masses.append(1e-4 * density_of(particle, axis, density) * light.mean(light.volume))
-            spectra.append(spectrum_of(particle, light))
+            mass = 1e-4 * density_of(particle, one, density) * mean_volume(radius, size_weights)
+            weights.append(1 / (len(several) * mass))
+    return _summed(spectra, weights, "cm²/g")
 
-    def mean(value: Callable[[Any], Floats]) -> Floats:
-        return np.mean([value(one) / mass for one, mass in zip(spectra, masses, strict=True)], 0)
 
-    absorption, scattering = mean(lambda one: one.absorption), mean(lambda one: one.scattering)
-    error = None if spectra[0].error is None else mean(lambda one: one.error)
-    asymmetry = None
-    if has_size(particle):
-        asymmetry = mean(lambda one: one.asymmetry * one.scattering) / (scattering + 1e-300)
-    return Spectrum(light.wavelength, absorption, scattering, "cm²/g", error, asymmetry)
+def _summed(spectra: list[Spectrum], weights: list[Any], unit: str) -> Spectrum:
+    def total(value: Callable[[Any], Floats]) -> Any:
+        return sum(value(one) * weight for one, weight in zip(spectra, weights, strict=True))
+
+    absorption, scattering = total(lambda one: one.absorption), total(lambda one: one.scattering)
+    first, error, asymmetry = spectra[0], None, None
+    if first.error is not None:
+        error = total(lambda one: one.error)
+    if first.asymmetry is not None:
+        asymmetry = total(lambda one: one.asymmetry * one.scattering) / (scattering + 1e-300)
+    return Spectrum(first.wavelength, absorption, scattering, unit, error, asymmetry)
 
 
 def crystal_axes(material: Any) -> list[Any]:
@@ -179,8 +204,9 @@ def crystal_axes(material: Any) -> list[Any]:
     return list(material) if several else [material]
 
 
-def density_of(particle: Particle, material: Any, density: Any) -> float:
+def density_of(particle: Any, material: Any, density: Any) -> float:
     """Of the whole particle. A part may have none, as a pore has."""
+    particle = particle[0] if isinstance(particle, tuple | list) else particle  # a fit's axes
     parts = particle.parts
     if not parts:
         each = [_density(material, density, "the material's density is not known: pass density=")]

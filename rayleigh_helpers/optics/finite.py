@@ -47,6 +47,13 @@ def has_size(particle: Particle) -> bool:
     return getattr(particle.members[0], "delay", None) is not None
 
 
+def multipoles(particle: Particle, light: Illumination) -> int:
+    """The highest order that the light drives. A small particle is a dipole."""
+    x = float(np.max(light.k * light.radius, initial=0))
+    delays = [getattr(member, "delay", None) for member in particle.members]
+    return max(delay.multipoles(min(x, delay.reach)) if delay else 1 for delay in delays)
+
+
 def points_of(light: Illumination) -> Points:
     s = inverse_susceptibility(light.indices)
     s = np.broadcast_to(s, (*light.shape, s.shape[-1])).reshape(-1, s.shape[-1])
@@ -67,7 +74,7 @@ def climb(member: Any, points: Points, beams: Beams | None) -> Climb:
     """
     (s, x), enough = points, max(_ENOUGH, (member.accuracy or 0) / 10)
     index = np.sqrt(np.abs(1 + 1 / np.where(s == 0, 1e-30, s)))
-    across = (index * np.cbrt(member.shares)).max(axis=1).clip(1)
+    across = (index * np.cbrt(member.label_shares)).max(axis=1).clip(1)
     phase = across * x * np.sqrt(10 * member.extent.loops)  # |m|x for a sphere
     levels, left = np.zeros(len(x), int), np.arange(len(x))
     found = _within_reach(member, points, levels, beams)

@@ -15,6 +15,7 @@ from .._support.checks import Complexes, Floats, Integers, frozen
 from .._support.diagnostics import FitWarning, warn, warnings_once
 from .._support.slips import check_micrometres
 from ..materials.base import Material
+from ..materials.crystals import Crystal
 from ..results.distributions import Distribution, positions
 from ..results.response import inverse_susceptibility
 from .cross_sections import cross_sections, crystal_axes
@@ -26,8 +27,8 @@ _GRIDS = (87, 174, 348)  # nodes up to the sphere's: 150, 301 and 602 in all
 _SHARP = 0.1  # the widest resonance that counts as resolving its L
 _LEAST_NOISE, _SMALL_MISFIT = 1e-4, 0.01  # of the peak
 _USUAL_CAUSES = (
-    "a wrong host (medium=); optical constants that are not the sample's; an anisotropic crystal, "
-    "whose axes each have their own P(L); particles that are too large, and scatter"
+    "a wrong host (medium=); optical constants that are not the sample's; an anisotropic crystal "
+    "that was not passed as crystal(...); particles that are too large, and scatter"
 )
 
 
@@ -36,7 +37,9 @@ class Fit:
     """A spectrum as scale·k·Im ᾱ + baseline, with k in 1/µm in the host.
 
     Attributes:
-        distribution: the smoothest P(L) that fits.
+        distribution: the smoothest P(L) that fits. For a crystal, the mean of its `axes`.
+        axes: for a crystal, a Distribution for each axis; else None. The optics take the three
+            as a particle.
         scale: for a cross section in µm², the particle's volume in µm³.
         wavelength: of the data, in µm.
         extinction: the data, in their own unit. The next three share that unit.
@@ -62,6 +65,7 @@ class Fit:
     baseline: Floats
     noise: Floats
     resolved: tuple[float, float] | None
+    axes: tuple[Distribution, ...] | None = None
     _inversion: Inversion = field(kw_only=True)
     _growth: float = field(kw_only=True)
 
@@ -81,13 +85,14 @@ class Fit:
         """
         return self.extinction - self.fitted
 
-    def cdf_bounds(self, L: ArrayLike) -> tuple[Floats, Floats]:
+    def cdf_bounds(self, L: ArrayLike, axis: int | None = None) -> tuple[Floats, Floats]:
         """The least and the most weight at or below each `L` that the data allow.
 
         They cover the noise only, and not a wrong host or wrong optical constants.
 
         Args:
             L: form factors.
+            axis: 0, 1 or 2, for one axis of a crystal. None is for `distribution`.
 
         Returns:
             The lower and the upper bound, each from 0 to 1 and in the shape of `L`.
@@ -99,14 +104,15 @@ class Fit:
         >>> print(lower < rh.cde2().cdf(0.3) < upper)
         True
         """
+        if axis is not None and (self.axes is None or axis not in (0, 1, 2)):
+            raise ValueError(f"axis must be 0, 1 or 2, and is for a crystal's fit only, got {axis}")
         at, inversion = positions(L), self._inversion
+        extreme = np.vectorize(inversion.extreme, [float], excluded=[1, 2, 3])
         last = np.searchsorted(inversion.L, at, side="right") - 1
         # One node of slack, as a form factor between two nodes is shared among them.
-        lower, upper = (
-            np.reshape([inversion.extreme(int(j), end, self._growth) for j in nodes.flat], at.shape)
-            for nodes, end in ((last - 1, 0), (last + 1, 1))
-        )
-        own = self.distribution.cdf(at)
+        lower = extreme(last - 1, 0, self._growth, axis)
+        upper = extreme(last + 1, 1, self._growth, axis)
+        own = (self.axes[axis] if self.axes and axis is not None else self.distribution).cdf(at)
         lower, upper = np.minimum(lower, own), np.maximum(upper, own)
         return np.where(at >= 1, 1, lower)[()], np.where(at < 0, 0, upper)[()]
 
@@ -135,8 +141,8 @@ def fit_distribution(
     Args:
         wavelength: in vacuum, in µm.
         extinction: an absorbance, or anything else in proportion to the absorption.
-        material: a Material, or an index for each wavelength. A list of Materials stands for a
-            crystal's axes, which then share one P(L).
+        material: a Material, or an index for each wavelength. A `crystal` gets a P(L) for each
+            axis, for shapes that follow its axes. A list of Materials shares one P(L).
         medium: the host, as a transparent Material or its real refractive index.
         noise: the standard deviation of `extinction`, as one number or one for each point. The
             residual replaces it if that is larger.
@@ -154,7 +160,10 @@ def fit_distribution(
     True
     """
     x, y, sigma = _measurements(wavelength, extinction, noise)
-    k, s = _resonances(x, material, medium)
+    is_crystal = isinstance(material, Crystal)
+    k, s = _resonances(
+        x, list(material.axes) if isinstance(material, Crystal) else material, medium
+    )
     volume = None if radius is None else 4 * np.pi / 3 * checks.positive("radius", radius) ** 3
     n_lines = 2 if baseline else 0  # a constant and a slope
     lines = np.column_stack([1 + 0 * x, x - x.mean()])[:, :n_lines] / sigma[:, None]
@@ -163,8 +172,9 @@ def fit_distribution(
 
     def kernel(L: Floats, points: Integers) -> Any:
         """k·Im 1/(L + s) over the noise, with a row for each point and a column for each L."""
-        weight = k[points, None] / sigma[points, None] / len(s)
-        return sum(-weight * a.imag / ((L + a.real) ** 2 + a.imag**2) for a in s[:, points, None])
+        weight = k[points, None] / sigma[points, None]
+        each = [-weight * a.imag / ((L + a.real) ** 2 + a.imag**2) for a in s[:, points, None]]
+        return np.hstack(each) if is_crystal else np.mean(each, axis=0)
 
     def invert(L: Floats) -> tuple[Inversion, int, float]:
         rows = (np.column_stack([lines[i], kernel(L, i), y[i] / sigma[i]]) for i in blocks)
@@ -175,7 +185,7 @@ def fit_distribution(
         return inversion, spare, max(inversion.least / max(spare, 1), least_variance)
 
     inversion, spare, variance = invert(form_factor_grid(_GRIDS[0]))
-    for finer in map(invert, map(form_factor_grid, _GRIDS[1:])):
+    for finer in map(invert, map(form_factor_grid, () if is_crystal else _GRIDS[1:])):
         if inversion.least - finer[0].least < (inversion.unknowns + 4) * finer[2]:
             break
         inversion, spare, variance = finer
@@ -196,8 +206,10 @@ def fit_distribution(
     line = sigma * (free @ (free.T @ ((y - band) / sigma)))
     narrow = s[np.abs(s.imag) < _SHARP]
     sharp = [one for one in L if np.any(np.abs(one + narrow) < _SHARP)]
+    runs = amounts.reshape(-1, len(L))
     fit = Fit(
-        distribution=Distribution(L, amounts / amounts.sum()),
+        distribution=Distribution(L, runs.sum(axis=0) / amounts.sum()),
+        axes=tuple(Distribution(L, run / run.sum()) for run in runs) if is_crystal else None,
         scale=volume or float(amounts.sum()),
         wavelength=frozen(x),
         extinction=frozen(y),

@@ -20,8 +20,9 @@ from .._support.checks import (
 )
 from .._support.diagnostics import DataWarning, warn
 from .._support.slips import check_micrometres, given_indices
-from ..materials.base import Material
-from ..results.composite import Composite, by_part
+from ..materials.base import Material, require_isotropic
+from ..materials.crystals import Crystal
+from ..results.composite import Composite, by_part, side_by_side
 from ..results.distributions import Distribution
 from ..results.ensemble import Ensemble
 from ..results.modes import Modes
@@ -72,7 +73,7 @@ def illuminate(
     wavelength, radius = positive_array("wavelength", wavelength), positive_array("radius", radius)
     check_micrometres(wavelength, radius)
     each, host = part_indices(particle, material, wavelength), host_index(medium, wavelength)
-    m = each[..., 0] if each.shape[-1] == 1 else _mean_index(each, shares_of(particle))
+    m = each[..., 0] if each.shape[-1] == 1 else _mean_index(each, particle)
     numbers = None
     if size_weights is not None:
         others = broadcast(material=m, wavelength=wavelength, medium=host)
@@ -88,8 +89,16 @@ def relative_index(m: Complexes, host: Floats) -> Complexes:
         return np.where(np.isinf(m), np.inf, m / host)
 
 
-def _mean_index(each: Complexes, shares: Floats) -> Complexes:
-    mean = np.sqrt(np.where(np.isinf(each), 0, each) ** 2 @ shares)
+def mean_volume(radius: ArrayLike, size_weights: ArrayLike | None) -> Floats:
+    radii = positive_array("radius", radius)
+    if size_weights is None:
+        return 4 * np.pi / 3 * radii**3
+    return np.asarray(4 * np.pi / 3 * np.average(radii**3, weights=_numbers(size_weights, radii)))
+
+
+def _mean_index(each: Complexes, particle: Particle) -> Complexes:
+    shares = np.mean([member.label_shares for member in particle.members], axis=0)
+    mean = np.sqrt(np.where(np.isinf(each), 0, each) ** 2 @ shares / shares.sum())
     return np.where(np.isinf(each).any(axis=-1), np.inf, mean)
 
 
@@ -103,25 +112,32 @@ def shares_of(particle: Particle) -> Floats:
 
 
 def part_indices(particle: Particle, material: Any, wavelength: Floats) -> Complexes:
-    """The index of each part, along a last axis."""
+    """The index of each part, or of each part's three axes, along a last axis."""
     require_particle(particle)
     if particle.parts:
-        given = zip(particle.parts, by_part(material, particle.parts, "material"), strict=True)
-        each = {part: index_of(one, wavelength, f"material of {part}") for part, one in given}
-        broadcast(**each)
-        return np.stack(np.broadcast_arrays(*each.values()), axis=-1)
-    if isinstance(material, Mapping):
+        names = [f"material of {part}" for part in particle.parts]
+        given = dict(zip(names, by_part(material, particle.parts, "material"), strict=True))
+    elif isinstance(material, Mapping):
         raise ValueError(
             "material names parts, and the particle is of one material. Make its shape with "
             "coated, or with parts=."
         )
-    return index_of(material, wavelength)[..., None]
+    else:
+        given = {"material": material}
+
+    def columns(name: str, one: Any) -> Complexes:
+        if particle.anisotropic and isinstance(one, Crystal):
+            return one.refractive_index(wavelength)
+        return np.repeat(index_of(one, wavelength, name)[..., None], 3**particle.anisotropic, -1)
+
+    return side_by_side({name: columns(name, one) for name, one in given.items()})
 
 
 def index_of(
     material: Material | ArrayLike, wavelength: Floats, name: str = "material"
 ) -> Complexes:
     if isinstance(material, Material):
+        require_isotropic(name, material)
         return np.asarray(material.refractive_index(wavelength))
     if isinstance(material, str):
         raise ValueError(f"{name} must be a Material or numbers: pass material({material!r})")

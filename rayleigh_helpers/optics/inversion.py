@@ -56,12 +56,14 @@ class Inversion:
     """`data` ≈ `kernel` @ amounts, with no amount below 0. The amounts are scale × weights.
 
     Both are already divided by the noise, up to one factor. `total` fixes the amounts' sum.
+    For a crystal, the kernel has a run of columns for each axis, and all runs have the same sum.
     """
 
     def __init__(
         self, L: Floats, kernel: Floats, data: Floats, isotropic: bool, total: float | None
     ) -> None:
-        self.L = L
+        self.L, self.n_axes = L, kernel.shape[1] // len(L)
+        self._axis, self._widths = np.repeat(np.arange(self.n_axes), len(L)), np.gradient(L)
         # Inside, the data have length 1, and the amounts sum to about 1.
         self._length = float(np.linalg.norm(data)) or 1.0
         self._unit = total or self._length / float(np.linalg.norm(kernel.mean(axis=1)))
@@ -69,21 +71,25 @@ class Inversion:
         seen = singular > 1e-9 * singular[0]  # often a tenth of the rows, which is quicker
         self._kernel, self._data = (singular[:, None] * Vt)[seen], (data @ U)[seen] / self._length
         self._beyond = float(np.sum((data / self._length - U[:, seen] @ self._data) ** 2))
-        self._rules = [(L - 1 / 3, 0.0)] * isotropic + [(np.ones(len(L)), 1.0)] * bool(total)
+        every = np.tile(L, self.n_axes)
+        self._rules = [(every - 1 / 3, 0.0)] * isotropic + [(np.ones(len(every)), 1.0)] * bool(
+            total
+        )
+        self._rules += [((self._axis == i) - 1 / self.n_axes, 0.0) for i in range(1, self.n_axes)]
         self._fit()
 
     def _fit(self) -> None:
         self.best = self._solve()
         self.least = self.squares(self.best)
         self.unknowns = int(np.count_nonzero(self.best))
-        self._extremes: dict[tuple[int, float, float], float] = {}  # functools' would not pickle
+        self._extremes: dict[tuple[Any, ...], float] = {}  # functools' would not pickle
 
     def _solve(self, *rules: tuple[Floats, float], penalty: Floats | None = None) -> Floats:
         held, penalty = [*self._rules, *rules], self._kernel[:0] if penalty is None else penalty
         # Householder's method keeps its accuracy if the heavy rows come first.
         matrix = np.vstack([*(_HEAVY * row for row, _ in held), self._kernel, penalty])
         target = np.hstack([*(_HEAVY * value for _, value in held), self._data, 0 * penalty[:, 0]])
-        return self._unit * optimize.nnls(matrix, target, maxiter=100 * len(self.L))[0]
+        return self._unit * optimize.nnls(matrix, target, maxiter=100 * len(self._axis))[0]
 
     def squares(self, amounts: Floats) -> float:
         """The sum of the squared residuals."""
@@ -100,12 +106,13 @@ class Inversion:
         The penalty is ∫P′² dL at first, and then ∫(P′/P)² dL with the last round's P. Under the
         first alone, one sharp peak would use up the smoothing, and leave the rest to the noise.
         """
-        widths, steps = np.gradient(self.L), np.diff(self.L)[:, None]
-        slopes = np.diff(np.diag(1 / widths), axis=0) / np.sqrt(steps)
-        amounts = self._smoothed(slopes, growth)
+        each = np.diff(np.diag(1 / self._widths), axis=0) / np.sqrt(np.diff(self.L))[:, None]
+        slopes = np.kron(np.eye(self.n_axes), each)
+        amounts: Floats = self._smoothed(slopes, growth)
         for _ in range(_ROUNDS if amounts.any() else 0):
-            P = amounts / (amounts.sum() or 1) / widths
-            amounts = self._smoothed(slopes / (_FAINT + (P[1:] + P[:-1])[:, None] / 2), growth)
+            P = self.n_axes * amounts.reshape(self.n_axes, -1) / (amounts.sum() or 1) / self._widths
+            between = (P[:, 1:] + P[:, :-1]).reshape(-1, 1) / 2
+            amounts = self._smoothed(slopes / (_FAINT + between), growth)
         return amounts
 
     def without_ghosts(self, amounts: Floats, growth: float) -> Inversion | None:
@@ -114,10 +121,10 @@ class Inversion:
         No weight is negative, so noise can only add humps where there is nothing. None if
         there is no such hump.
         """
-        P = amounts / np.gradient(self.L)
+        P = amounts / np.tile(self._widths, self.n_axes)
         rises = np.diff(P, prepend=0) > 0
         hump = np.cumsum(rises & ~np.roll(rises, 1)) * (P > 0)
-        weights = np.bincount(hump, amounts / amounts.sum())
+        weights = np.bincount(hump, self.n_axes * amounts / amounts.sum())
         barred = ghosts = P == 0
         squares = self.squares(self._solve((1.0 * barred, 0)))
         for light in np.argsort(weights)[: np.count_nonzero(weights < _LIGHT)]:
@@ -145,17 +152,20 @@ class Inversion:
             power += step
         return solve(power) if step > 0 else self.best
 
-    def extreme(self, node: int, end: float, growth: float) -> float:
+    def extreme(self, node: int, end: float, growth: float, axis: int | None) -> float:
         """The cdf at a node that is nearest to `end`, 0 or 1, within that growth of the squares."""
-        if (node, end, growth) not in self._extremes:
-            self._extremes[node, end, growth] = self._extreme(node, end, growth)
-        return self._extremes[node, end, growth]
+        key = node, end, growth, axis
+        if key not in self._extremes:
+            self._extremes[key] = self._extreme(*key)
+        return self._extremes[key]
 
-    def _extreme(self, node: int, end: float, growth: float) -> float:
-        below = 1.0 * (np.arange(len(self.L)) <= node)
-        start = float(below @ self.best / self.best.sum())
+    def _extreme(self, node: int, end: float, growth: float, axis: int | None) -> float:
+        below = np.tile(1.0 * (np.arange(len(self.L)) <= node), self.n_axes)
         if below.all() or not below.any():
             return float(below[0])
+        if axis is not None:
+            below *= self.n_axes * (self._axis == axis)
+        start = float(below @ self.best / self.best.sum())
 
         @cache
         def excess(cdf: float) -> float:

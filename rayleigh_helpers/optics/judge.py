@@ -62,7 +62,9 @@ def warn_of(
     members, s, limit = particle.members, inverse_susceptibility(m), error_limit(particle)
     most_resonant = np.abs(s + 0.5).argmin(axis=-1)[..., None]
     named = np.take_along_axis(m, most_resonant, axis=-1)[..., 0]
-    has_patterns = bool(particle.parts or getattr(members[0], "delay", None))
+    has_patterns = bool(
+        particle.parts or particle.anisotropic or getattr(members[0], "delay", None)
+    )
     _check_contacts(members, s, has_patterns)
     _check_truncation(found, limit, has_patterns, particle.parts)
     _check_coarseness(found, named, wavelength, limit)
@@ -79,7 +81,7 @@ def _check_poles(
 ) -> None:
     lossless = np.all(np.abs(s.imag) <= 1e-9 * np.abs(s), axis=-1, keepdims=True)
     at_pole = lossless & (s.real < 0) & (s.real > -1)
-    if particle.parts:  # its resonances are not listed, but without one |α| stays near 1/|s|
+    if particle.parts or particle.anisotropic:  # away from a pole, |α| stays near 1/|s|
         at_pole &= (np.abs(alpha) * np.abs(s).min(axis=-1) > 30)[..., None]
     elif at_pole.any():
         P = distribution_of(particle, field)

@@ -9,11 +9,13 @@ from .._support.checks import Complexes, Floats, count, require, within
 from .._support.diagnostics import SizeWarning, warn, warnings_once
 from .._support.progress import Progress
 from ..materials.base import Material
+from ..materials.crystals import Crystal
 from ..results.distributions import Distribution
 from ..results.response import inverse_susceptibility
 from ..shapes.closed_forms import spheroid_aspect_ratio, spheroid_form_factor
 from .illumination import Particle, distribution_of, illuminate
 from .judge import judge
+from .thirds import thirds
 from .tmatrix import absorption_per_volume
 
 _MOST_ELONGATED = 8.0
@@ -83,6 +85,14 @@ def spheroid_absorption(
     >>> print(rh.spheroid_absorption(rh.cde(), 1.7 + 0.1j, wavelength=10, radius=0.5).round(4))
     0.056
     """
+    if isinstance(material, Crystal) and not getattr(particle, "anisotropic", False):
+        with warnings_once():
+            cases = thirds(particle, material, wavelength)
+            each = [
+                spheroid_absorption(*one, wavelength, radius, n_spheroids=n_spheroids)
+                for one in cases
+            ]
+        return np.mean(each, axis=0)
     distribution = distribution_of(particle)
     light = illuminate(particle, material, wavelength, radius)
     n = count("n_spheroids", within("n_spheroids", n_spheroids, 1, 8))
@@ -106,8 +116,8 @@ def spheroid_absorption(
         larger = np.empty(len(x))
         with Progress("T-matrices", len(x)) as bar:
             for bar.done, case in enumerate(zip(damped.tolist(), x.tolist(), strict=True)):
-                each = [absorption_per_volume(ratio, *case) for ratio in ratios.tolist()]
-                larger[bar.done] = nodes.weights @ each
+                values = [absorption_per_volume(ratio, *case) for ratio in ratios.tolist()]
+                larger[bar.done] = nodes.weights @ values
     factor = np.ones(light.shape)
     factor[matters] = larger / nodes.polarizability(damped).imag
     return light.k * light.volume * np.abs(rayleigh) * factor

@@ -8,14 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats, broadcast, finite_array
+from .._support.diagnostics import warnings_once
 from .._support.slips import given_indices
 from ..materials.base import Material
 from ..results.composite import stacked_indices
 from .answer import answer
 from .finite import has_size
-from .illumination import Matter, Particle, illuminate, mean_extent, members_of
+from .illumination import Illumination, Matter, Particle, illuminate, mean_extent, members_of
 from .judge import judge
 from .mueller import mueller, scattering_frames, sized_matrices
+from .thirds import thirds_of_tensors
 
 
 def _co_and_cross(alpha: Complexes) -> Floats:
@@ -73,9 +75,19 @@ def scattering_matrix(
     >>> print((-F[0, 1] / F[0, 0]).round(6))  # fully polarized
     1.0
     """
-    members, extent = members_of(particle), mean_extent(particle)
-    light = illuminate(particle, material, wavelength, radius, medium)
     theta, phi = finite_array("theta_deg", theta_deg), finite_array("phi_deg", phi_deg)
+    with warnings_once():
+        cases = thirds_of_tensors(particle, material, wavelength)
+        lights = [
+            (one, illuminate(one, matter, wavelength, radius, medium)) for one, matter in cases
+        ]
+        return np.mean([_matrix(*lit, theta, phi, oriented) for lit in lights], axis=0)
+
+
+def _matrix(
+    particle: Particle, light: Illumination, theta: Floats, phi: Floats, oriented: bool
+) -> Floats:
+    members, extent = members_of(particle), mean_extent(particle)
     broadcast(wavelength=np.broadcast_to(0, light.shape), theta_deg=theta, phi_deg=phi)
     theta, phi = np.broadcast_arrays(np.radians(theta), np.radians(phi))
     scale = np.asarray((light.k**2 * light.volume / (4 * np.pi)) ** 2 / len(members))
@@ -95,6 +107,7 @@ def depolarization_ratio(particle: Particle, m: Any) -> Floats:
         particle: Modes, a Composite or an Ensemble. The ratio is static, also for a result with a
             finite size; `scattering_matrix` at 180° then gives (F11 - F22)/(F11 + F22).
         m: refractive indices n + ik, relative to the host. For parts, a dict with those of each.
+            For a result that was solved for crystals, they are (..., 3).
 
     Returns:
         The ratio for each index: 0 for a sphere, and nearly 1/3 for a conducting needle.
@@ -104,7 +117,7 @@ def depolarization_ratio(particle: Particle, m: Any) -> Floats:
     0.333
     """
     members, parts = members_of(particle), particle.parts
-    indices = stacked_indices(parts, m, {}) if parts else given_indices(m)[..., None]
+    indices = stacked_indices(parts, m if parts else given_indices(m), {}, particle.anisotropic)
     judge(particle, indices)
     P, D = np.sum([_co_and_cross(member.tensor(indices)) for member in members], axis=0)
     return D / np.where(P > 0, P, 1)

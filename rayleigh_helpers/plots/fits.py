@@ -63,6 +63,8 @@ def plot_fit(fit: Fit, truth: Particle | None = None) -> list[Axes]:
 
     L = np.linspace(0, 1, 1001)
     plot_distribution(fit.distribution, density, color=FITTED)
+    for name, axis, style in zip("xyz", fit.axes or (), (":", "--", "-."), strict=False):
+        density.plot(L, axis.density(L) / 3, style, color="0.4", lw=1, label=f"axis {name}")
     bounds = bounds_outline(fit)
     cdf.fill_between(*bounds, color=FITTED, alpha=0.2, lw=0, label="what the data allow")
     cdf.plot(L, fit.distribution.cdf(L), color=FITTED)

@@ -120,7 +120,8 @@ def plot_shape(
         if len(triangles) <= _MOST_TRIANGLES:
             break
     reach = np.linalg.norm(np.ptp(triangles, axis=(0, 1))) / 2
-    triangles = shorten_edges(triangles, 0.2 * reach)  # Matplotlib sorts whole faces by depth
+    # Matplotlib sorts whole faces by depth, so those of a faceted shape are cut small.
+    triangles = shorten_edges(triangles, reach * (0.05 if len(triangles) < 200 else 0.2))
     parts = _parts(shape, triangles)
     showing = np.bincount(parts, minlength=len(shape.shares))
     exposure = showing / showing.sum() / shape.shares

@@ -46,6 +46,8 @@ class Response(ABC):
         def parts(self) -> Parts: ...
         @property
         def shares(self) -> tuple[float, ...]: ...
+        @property
+        def anisotropic(self) -> bool: ...
 
     @abstractmethod
     def tensor(self, m: Complexes) -> Complexes:
@@ -64,6 +66,11 @@ class Response(ABC):
     def is_exact(self) -> bool:
         """Whether no finer solve would change it."""
         return False
+
+    @property
+    def label_shares(self) -> Floats:
+        """The share of the volume in which each label's index holds. A crystal has three labels."""
+        return np.repeat(self.shares, 3 if self.anisotropic else 1)
 
     def _keep(self, **checked: Any) -> None:
         for name, value in checked.items():

@@ -11,8 +11,7 @@ from scipy.integrate import lebedev_rule
 
 from .._support.checks import Floats
 from .._support.checks import direction as unit_vector
-
-_AROUND = 18  # directions across a field; they average the eight orders that a result can hold
+from .orientations import Orientation, rotations_of
 
 
 class Beams(NamedTuple):
@@ -42,14 +41,30 @@ def from_all_sides(multipoles: int) -> Beams:
     return unpolarized(directions.T, weights)
 
 
-def beams_for(field: ArrayLike | None, direction: ArrayLike | None) -> Beams | None:
-    """None is random orientation."""
+def beams_for(
+    field: ArrayLike | None,
+    direction: ArrayLike | None,
+    orientation: Orientation | None = None,
+    order: int = 1,
+) -> Beams | None:
+    """Along the shape's axes, for multipoles up to `order`. None is random orientation."""
+    beams = _fixed(field, direction, order)
+    if orientation is None:
+        return beams
+    if beams is None:
+        raise ValueError("orientation needs field= or direction=, to say how the light comes in")
+    turns, weights = rotations_of(orientation, order)
+    directions, fields = ((vectors @ turns).reshape(-1, 3) for vectors in beams[:2])
+    return Beams(directions, fields, np.outer(weights, beams.weights).ravel())
+
+
+def _fixed(field: ArrayLike | None, direction: ArrayLike | None, order: int) -> Beams | None:
     along = None if direction is None else unit_vector("direction", direction)[None]
     if field is None:
         return None if along is None else unpolarized(along, np.ones(1))
     unit = unit_vector("field", field)
     if along is None:
-        angles = np.linspace(0, 2 * np.pi, _AROUND, endpoint=False)
+        angles = np.linspace(0, 2 * np.pi, 2 * order + 2, endpoint=False)
         along = np.column_stack([np.cos(angles), np.sin(angles)]) @ np.array(across(unit))
     elif abs(along[0] @ unit) > 1e-3:
         angle = np.degrees(np.arccos(np.clip(along[0] @ unit, -1, 1)))

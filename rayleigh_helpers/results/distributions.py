@@ -42,7 +42,7 @@ class Distribution(Response):
     form_factors: Floats
     weights: Floats
 
-    parts, shares = (), (1.0,)
+    parts, shares, anisotropic = (), (1.0,), False
 
     def __post_init__(self) -> None:
         L = finite_array("form_factors", self.form_factors)

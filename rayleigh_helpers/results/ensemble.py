@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.atomic import PathLike
-from .._support.checks import Floats, refractive_index
+from .._support.checks import Floats
 from ..shapes.extent import Extent
 from ..shapes.parts import Parts
 from .base import Result
@@ -69,6 +69,8 @@ class Ensemble:
                 "only some members have a finite size. Solve all with finite_size=True, or take "
                 "each one's .static."
             )
+        if len({one.anisotropic for one in listed}) > 1:
+            raise ValueError("only some members were solved with anisotropic=True")
         parts = listed[0].parts
         alike = (one if one.parts == parts else one.in_order(parts) for one in listed)
         object.__setattr__(self, "members", tuple(alike))
@@ -77,6 +79,11 @@ class Ensemble:
     def parts(self) -> Parts:
         """The names of the members' materials, if they have several."""
         return self.members[0].parts
+
+    @property
+    def anisotropic(self) -> bool:
+        """Whether the members were solved for crystals."""
+        return self.members[0].anisotropic
 
     @property
     def static(self) -> Ensemble:
@@ -119,9 +126,8 @@ class Ensemble:
         >>> print(Ensemble([rh.exact_modes(rh.sphere())]).error(2 + 1j))
         0.0
         """
-        if self.parts:
-            return estimate(self.members, stacked_indices(self.parts, m, named)).error
-        return estimate(self.members, refractive_index(m)[..., None]).error
+        indices = stacked_indices(self.parts, m, named, self.anisotropic)
+        return estimate(self.members, indices).error
 
     def save(self, path: PathLike) -> None:
         """Write one .npz file, which `load` reads.

@@ -35,7 +35,7 @@ class Modes(Result):
     weights: Floats
     n_dipoles: int = 0
 
-    parts, shares = (), (1.0,)
+    parts, shares, anisotropic = (), (1.0,), False
     ARRAYS = ("form_factors", "weights")
 
     def __post_init__(self) -> None:
@@ -58,7 +58,8 @@ class Modes(Result):
         It leaves out any finite size. `cross_sections` uses that, and also judges the result.
 
         Args:
-            m: refractive indices n + ik, relative to the host.
+            m: refractive indices n + ik, relative to the host. An array means many materials. For a
+                tensor, use `crystal` and `solve(shape, anisotropic=True)`.
 
         Returns:
             (..., 3, 3), without a unit.

@@ -54,6 +54,11 @@ def remoteness(s: Complexes) -> Floats:
     return np.maximum(np.abs(s - s.real.clip(-1, 0)), 1e-4)
 
 
+def is_mild(s: Complexes) -> bool:
+    """Whether all are far from every resonance. For a real index, that is up to 3.3."""
+    return bool(remoteness(s).min() > 0.1)
+
+
 def detuning(L: Floats, s: Complexes) -> Floats:
     """The least |L + s| over the rising form factors: how far s = 1/χ is from a resonance."""
     above = np.searchsorted(L, -s.real)

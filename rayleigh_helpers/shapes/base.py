@@ -174,6 +174,11 @@ class Shape(ABC):
         radius = self.equivalent_radius
         return float(lengths(area_vectors(self.surface(radius / 4))).sum() / radius**2) ** 2
 
+    @property
+    def upright(self) -> tuple[Shape, Floats]:
+        """The shape before it was turned, which suits a lattice best; and that turn's matrix."""
+        return self, np.eye(3)
+
     def grown(self, thickness: float) -> Shape:
         """All that lies within `thickness` of it, as one material."""
         return _built("grown").Grown(self.outline, thickness, unit=self.unit)

@@ -93,12 +93,10 @@ class Placed(Shape):
     @property
     def as_cells(self) -> Cells | None:
         """Only while the cubes' walls stay along the axes."""
-        cells = self.shape.as_cells
-        if not (cells and self._scale):
+        cells, turn = self.shape.as_cells, self.upright[1]
+        if not (cells and self._scale and np.allclose(turn, turn.round(), rtol=0, atol=1e-9)):
             return None
-        turn = np.round(self.matrix / self._scale).astype(int)
-        is_square = np.allclose(turn, self.matrix / self._scale, rtol=0, atol=1e-9)
-        return cells._replace(places=cells.places @ turn.T) if is_square else None
+        return cells._replace(places=cells.places @ turn.round().astype(int).T)
 
     @property
     def as_spheres(self) -> Spheres | None:
@@ -133,6 +131,10 @@ class Placed(Shape):
     @property
     def mesh_need(self) -> float:
         return self.shape.mesh_need
+
+    @property
+    def upright(self) -> tuple[Shape, Floats]:
+        return (self.shape, self.matrix / self._scale) if self._scale else super().upright
 
     def grown(self, thickness: float) -> Shape:
         if not self._scale:

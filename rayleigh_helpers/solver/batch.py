@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, as_completed
-from dataclasses import replace
 from functools import partial
 
 from numpy.typing import ArrayLike
 
-from .._support.checks import flag
 from .._support.diagnostics import Note, collected_warnings, warn
 from .._support.progress import Progress
 from ..results.base import Result
@@ -73,6 +71,7 @@ def solve_ensemble(
     accuracy: float | None = None,
     m: ArrayLike | Indices | None = None,
     finite_size: bool = False,
+    anisotropic: bool = False,
     scheme: str | None = None,
     n_triangles: int | None = None,
     order: int | None = None,
@@ -92,6 +91,7 @@ def solve_ensemble(
         accuracy: the band error that each member must stay below, such as 0.01 for 1 %.
         m: the indices, relative to the host, at which `accuracy` must hold.
         finite_size: also keep what the optics need for a particle that is not small.
+        anisotropic: solve for crystals, as in `solve`.
         scheme: "surface", "multipole", "smooth", "point", "monomer" or "exact", as in `solve`.
         n_triangles: about how many the surface scheme uses.
         order: the highest multipole that all spheres exchange.
@@ -112,8 +112,18 @@ def solve_ensemble(
     for shape in listed:
         require_shape(shape)
     require_same_parts(listed)
-    request = make_request(n_dipoles, accuracy, m, scheme, n_triangles, order, method, tolerance)
-    request = replace(request, finite_size=flag("finite_size", finite_size))
+    request = make_request(
+        n_dipoles,
+        accuracy,
+        m,
+        scheme,
+        n_triangles,
+        order,
+        method,
+        tolerance,
+        finite_size,
+        anisotropic,
+    )
     job = partial(_solve_member, request)
     executor = getattr(executor, "get_executor", lambda: executor)()
     if executor is not None and not hasattr(executor, "submit"):

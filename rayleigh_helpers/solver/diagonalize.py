@@ -1,6 +1,6 @@
 """From a scheme's system to a result with its twin.
 
-One material gives Modes. Several have no modes of their own, and give a Composite.
+One material gives Modes. Several, or a crystal, have no modes of their own, and give a Composite.
 """
 
 from __future__ import annotations
@@ -32,6 +32,7 @@ class Solver:
 
     def __init__(self, scheme: Scheme) -> None:
         self.scheme = scheme
+        self._is_coupled = bool(scheme.shape.parts) or scheme.settings.anisotropic
         self._solved: dict[str, Any] = {}
         # Only for a finite size, which comes back to them.
         self._kept: dict[str, tuple[System, Callable[[], Reduction]]] = {}
@@ -49,7 +50,7 @@ class Solver:
                 raise
             return result  # a rough twin is a mere check. Without it, the error is unknown
         # Fewer patterns are enough to measure an error, and a spectrum is quicker.
-        twin = twin.earlier if twin.parts and twin.earlier else replace(twin, earlier=None)
+        twin = twin.earlier if self._is_coupled and twin.earlier else replace(twin, earlier=None)
         return replace(result, twin=twin, twin_factor=twin_plan.twin_factor)
 
     def with_delay(self, result: Result) -> Result:
@@ -73,12 +74,12 @@ class Solver:
             if self.scheme.settings.finite_size:
                 self._kept[key] = system, reduction
             result: Result
-            if shape.parts:
+            if self._is_coupled:
                 result = self._composite(system, reduction, has_twin)
             else:
                 result = self._modes(system, plan)
             self._solved[key] = result.labelled(shape=repr(shape), **plan.made)
-        return self._solved[key] if shape.parts else plan.mend(self._solved[key])
+        return self._solved[key] if self._is_coupled else plan.mend(self._solved[key])
 
     def _modes(self, system: System, plan: Plan) -> Modes:
         settings, n = self.scheme.lanczos, len(system.labels)
@@ -94,7 +95,9 @@ class Solver:
         self, system: System, reduction: Callable[[], Reduction], has_twin: bool
     ) -> Composite:
         shape, n = self.scheme.shape, len(system.labels)
-        named = partial(Composite, shape.parts, shape.shares)
+        named = partial(
+            Composite, shape.parts, shape.shares, anisotropic=self.scheme.settings.anisotropic
+        )
         if self.scheme.settings.is_dense(n, 0 if has_twin else _WHOLE_UP_TO):
             return named(*system.whole(), method="dense")
         _, final, enough = reduction()
@@ -107,7 +110,8 @@ class Solver:
         settings = self.scheme.settings
         # Without a twin, no larger error hides that of the patterns.
         tolerance = (settings.accuracy or settings.tolerance) / (2 if has_twin else 4)
-        if has_twin and not settings.accuracy and not self.scheme.resolves_bands:
+        is_rough = not (settings.accuracy or settings.anisotropic or self.scheme.resolves_bands)
+        if has_twin and is_rough:
             tolerance *= 6  # in a band, such a scheme is off by far more
         lines = lines_for(settings.n_parts, settings.given, high=not has_twin)
         most = _MOST_PATTERNS * (2 if tolerance < 0.005 and settings.n_parts > 1 else 1)

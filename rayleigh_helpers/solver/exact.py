@@ -41,6 +41,14 @@ def exact_modes(shape: Shape) -> Any:
     return result.labelled(**made).as_exact()
 
 
+def exact_crystal(modes: Modes) -> Composite:
+    """An ellipsoid's α/V = (N + χ⁻¹)⁻¹, where N is its tensor of form factors."""
+    N = np.tensordot(modes.form_factors, modes.weights, 1)
+    made = {"shape": modes.shape, "scheme": "exact", "method": "exact", "extent": modes.extent}
+    result = Composite((), (1.0,), N, np.eye(3), np.arange(3), anisotropic=True)
+    return result.labelled(**made).as_exact()
+
+
 def with_delay_of(solved: Result, exact: Any) -> Result:
     """A closed form, with the finite size of the same shape as it was `solved`."""
 

@@ -24,7 +24,7 @@ def refined(solver: Solver, accuracy: float) -> Result:
     """The first result with a band error below `accuracy`, or the finest."""
     scheme, m, bar = solver.scheme, solver.scheme.settings.m, solver.scheme.settings.bar
     sizes, expected = scheme.sizes(), None
-    if scheme.shape.parts or scheme.settings.finite_size:
+    if scheme.settings.n_parts > 1 or scheme.settings.finite_size:
         sizes = [size for size in sizes if size <= scheme.most_with_parts] or sizes[:1]
     # Over a band the accidents average out. At a few indices they need more caution.
     steepest, margin = (2, 1) if len(m) >= _BAND else (1, 1.5)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._support.checks import Complexes
-from ..results.response import inverse_susceptibility, remoteness
+from ..results.response import inverse_susceptibility, is_mild
 from ..shapes.base import Shape
 from ..shapes.clusters import CONTACT
 from .lattice.scheme import LatticeScheme
@@ -14,7 +14,6 @@ from .surface.scheme import SurfaceScheme
 
 _FEW_EDGES = 1000  # of cells; a surface can then follow every one
 _FEW_BODIES, _MOST_BODIES = 12, 100
-_MILD = 0.1  # how far 1/χ is from all resonances; for a real index, that is up to 3.3
 
 SCHEMES: dict[str, type[Scheme]] = {
     "smooth": LatticeScheme,
@@ -27,7 +26,7 @@ SCHEMES: dict[str, type[Scheme]] = {
 
 def plain_scheme(shape: Shape) -> str:
     """The one that a bare `solve` takes. A lattice would blur the border between two parts."""
-    is_pieced = shape.as_cells or shape.as_spheres or shape.n_bodies > _FEW_BODIES
+    is_pieced = shape.upright[0].as_cells or shape.as_spheres or shape.n_bodies > _FEW_BODIES
     return "surface" if shape.parts and not is_pieced else "smooth"
 
 
@@ -35,7 +34,7 @@ def best_scheme(shape: Shape, m: Complexes | None) -> str:
     """The one that gets furthest at these indices. None is a resonant band."""
     if shape.closed_form:
         return "exact"
-    if shape.as_cells:
+    if shape.upright[0].as_cells:
         is_simple = not shape.parts and len(shape.boundary(0).creases) <= _FEW_EDGES
         return "surface" if is_simple else "smooth"
     if shape.as_spheres and shape.as_spheres.overlaps.max() <= CONTACT:
@@ -43,5 +42,21 @@ def best_scheme(shape: Shape, m: Complexes | None) -> str:
     if shape.as_spheres and shape.parts:
         return "smooth"
     # Every body needs triangles of its own. Away from resonances, a few cells for each will do.
-    is_mild = m is not None and remoteness(inverse_susceptibility(m)).min() > _MILD
-    return "smooth" if shape.n_bodies > (_FEW_BODIES if is_mild else _MOST_BODIES) else "surface"
+    most = _FEW_BODIES if m is not None and is_mild(inverse_susceptibility(m)) else _MOST_BODIES
+    return "smooth" if shape.n_bodies > most else "surface"
+
+
+def crystal_scheme(shape: Shape, named: str | None, finite_size: bool) -> str:
+    """The field inside a crystal is no gradient of a harmonic function, so it needs a lattice."""
+    is_ellipsoid = shape.closed_form is not None and len(shape.closed_form.labels) == 3
+    if named in ("smooth", "point"):
+        return named
+    if is_ellipsoid and not finite_size and named in (None, "exact"):
+        return "exact"
+    if named is None:
+        return "smooth"
+    raise ValueError(
+        f'anisotropic=True cannot use scheme="{named}" here. The field inside a crystal is not '
+        "harmonic, as surfaces and multipoles need it to be, and only a small ellipsoid has a "
+        'closed form. Use scheme="smooth" or "point".'
+    )

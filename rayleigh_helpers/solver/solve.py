@@ -17,9 +17,9 @@ from ..results.composite import Indices, stacked_indices
 from ..shapes.base import Shape, require_shape
 from .diagonalize import Solver
 from .eigen.settings import METHODS, Settings
-from .exact import exact_modes, with_delay_of
+from .exact import exact_crystal, exact_modes, with_delay_of
 from .refine import refined
-from .schemes import SCHEMES, best_scheme, plain_scheme
+from .schemes import SCHEMES, best_scheme, crystal_scheme, plain_scheme
 
 
 def solve(
@@ -29,6 +29,7 @@ def solve(
     accuracy: float | None = None,
     m: ArrayLike | Indices | None = None,
     finite_size: bool = False,
+    anisotropic: bool = False,
     scheme: str | None = None,
     n_triangles: int | None = None,
     order: int | None = None,
@@ -48,10 +49,14 @@ def solve(
             one is named, and refined until its measured error is that small. If that is out of
             reach, the best result comes with a warning.
         m: the indices, relative to the host, at which `accuracy` must hold. None is a band as
-            sharp as SiC's. For a shape with parts, a dict with the indices of each.
+            sharp as SiC's. For a shape with parts, a dict with the indices of each. An array means
+            many materials; a tensor needs `anisotropic=True`, and `crystal` in the optics.
         finite_size: also keep the delay of the field, which knows no size either. The optics then
             hold up to about 2π·radius/λ = 1.5, and warn where they end. `accuracy` then also holds
             at a moderate size, and a spectrum's error counts what its own size adds.
+        anisotropic: solve for crystals, whose axes lie along the shape's. That gives a Composite:
+            the closed form for an ellipsoid, and else a lattice. `m` is then (..., 3), and may come
+            without `accuracy`. Pass it, as the solve is then quicker and better.
         scheme: "surface" (boundary elements), "multipole" (spheres, with their contacts),
             "smooth" (a lattice, and the default), "point" (that of Min et al. 2006), "monomer"
             (one dipole for each sphere), or "exact" (a closed form).
@@ -71,8 +76,18 @@ def solve(
     >>> modes.scheme, round(modes.distribution().mean, 4)
     ('surface', 0.3333)
     """
-    request = make_request(n_dipoles, accuracy, m, scheme, n_triangles, order, method, tolerance)
-    request = replace(request, finite_size=flag("finite_size", finite_size))
+    request = make_request(
+        n_dipoles,
+        accuracy,
+        m,
+        scheme,
+        n_triangles,
+        order,
+        method,
+        tolerance,
+        finite_size,
+        anisotropic,
+    )
     return request.solve(shape, progress)
 
 
@@ -86,37 +101,44 @@ class Request:
     tolerance: float
     accuracy: float | None
     m: Any  # checked indices, or a dict of them
-    finite_size: bool = False
+    finite_size: bool
+    anisotropic: bool
 
     def solve(self, shape: Shape, progress: bool) -> Result:
         require_shape(shape)
-        m, n_parts = self._indices_for(shape), len(shape.shares)
-        name = self.scheme or (best_scheme(shape, m) if self.accuracy else plain_scheme(shape))
+        m, n_labels = self._indices_for(shape), len(shape.shares) * (3 if self.anisotropic else 1)
+        if self.anisotropic:
+            name = crystal_scheme(shape, self.scheme, self.finite_size)
+        else:
+            name = self.scheme or (best_scheme(shape, m) if self.accuracy else plain_scheme(shape))
         if name == "exact":
-            exact = replace(exact_modes(shape), accuracy=self.accuracy)
-            if not self.finite_size:
-                return exact
-            # The delay has no closed form, so it comes from the shape's surface.
-            surface = replace(self, scheme="surface", accuracy=self.accuracy or self.tolerance)
-            return with_delay_of(surface.solve(shape, progress), exact)
+            return self._exact(shape, progress)
         with Progress("Solving", show=progress) as bar:
-            settings = Settings(self.method, self.tolerance, bar, self.accuracy, m, n_parts)
-            settings = replace(settings, finite_size=self.finite_size)
+            asked = self.accuracy, m, n_labels, self.finite_size, self.anisotropic
+            settings = Settings(self.method, self.tolerance, bar, *asked)
             solver = Solver(SCHEMES[name](shape, name, settings))
             result = refined(solver, self.accuracy) if self.accuracy else solver.result(self.size)
             if self.finite_size and not result.delay:
                 result = solver.with_delay(result)
             return replace(result, extent=shape.extent)
 
+    def _exact(self, shape: Shape, progress: bool) -> Result:
+        exact = exact_crystal(exact_modes(shape)) if self.anisotropic else exact_modes(shape)
+        exact = replace(exact, accuracy=self.accuracy)
+        if not self.finite_size:
+            return exact
+        # The delay has no closed form, so it comes from the shape's surface.
+        surface = replace(self, scheme="surface", accuracy=self.accuracy or self.tolerance)
+        return with_delay_of(surface.solve(shape, progress), exact)
+
     def _indices_for(self, shape: Shape) -> Complexes | None:
-        """[point, part]"""
+        """[point, label]"""
         if self.m is None:
             return None
-        if shape.parts:
-            return stacked_indices(shape.parts, self.m, {}).reshape(-1, len(shape.parts))
-        if isinstance(self.m, Mapping):
+        if isinstance(self.m, Mapping) and not shape.parts:
             raise ValueError(f"m names parts, and {shape!r} is of one material: pass its indices")
-        return self.m.reshape(-1, 1)
+        m = stacked_indices(shape.parts, self.m, {}, self.anisotropic)
+        return m.reshape(-1, m.shape[-1])
 
 
 def make_request(
@@ -128,6 +150,8 @@ def make_request(
     order: int | None,
     method: str,
     tolerance: float,
+    finite_size: bool,
+    anisotropic: bool,
 ) -> Request:
     if scheme is not None:
         choice("scheme", scheme, [*SCHEMES, "exact"])
@@ -149,12 +173,12 @@ def make_request(
         accuracy = within("accuracy", accuracy, 1e-12, np.inf)
         if accuracy >= 1:
             raise ValueError(f"accuracy must be below 1 (0.01 is 1 %), got {accuracy:g}")
-    elif m is not None and not isinstance(m, Mapping):
+    elif m is not None and not isinstance(m, Mapping) and not anisotropic:
         raise ValueError("m says where an accuracy must hold: pass accuracy= too, such as 0.01")
     tolerance = within("tolerance", tolerance, 1e-12, 0.5)
-    return Request(
-        scheme, size, choice("method", method, METHODS), tolerance, accuracy, _indices(m)
-    )
+    flags = flag("finite_size", finite_size), flag("anisotropic", anisotropic)
+    method = choice("method", method, METHODS)
+    return Request(scheme, size, method, tolerance, accuracy, _indices(m), *flags)
 
 
 def _indices(m: Any) -> Any:

@@ -8,6 +8,7 @@ from astropy.table import Column
 from numpy.testing import assert_allclose, assert_array_equal
 
 import rayleigh_helpers as rh
+from rayleigh_helpers.materials import microwave
 
 SIC, GOLD, WATER = map(rh.material, ["SiC", "main/Au/Johnson", "water"])
 BAND = np.linspace(10, 13, 7)
@@ -51,9 +52,9 @@ def test_a_bare_rate_is_doubtful(unit):
         (GOLD, np.linspace(1.5, 3.5), "eV"),
         (SIC, 11_000, "nm"),
         (SIC, np.linspace(700, 990), "1/cm"),
-        (WATER, 35, "GHz"),
-        (WATER, 9.4e9, "Hz"),
-        (rh.material("ice"), [35, 94, 220], "GHz"),
+        (microwave.water(), 35, "GHz"),
+        (microwave.water(), 9.4e9, "Hz"),
+        (microwave.ice(), [35, 94, 220], "GHz"),
     ],
 )
 def test_a_wavelength_in_another_unit_is_named_with_its_conversion(material, wavelength, unit):
@@ -105,7 +106,7 @@ class TestMixtures:
     @pytest.mark.parametrize(
         "arguments, advice",
         [
-            ((SIC, WATER, 0.5), "SiC from 1 to 100 µm and water.*share no wavelength"),
+            ((SIC, microwave.water(), 0.5), "SiC from 1 to 100 µm and water.*share no wavelength"),
             ((SIC, [1.3, 1.4], 0.5), r"refractive_index\(wavelength\)"),
             ((SIC, 1, [0.1, 0.2]), "fraction must be a single number"),
             ((SIC, 1, 30), "between 0 and 1"),

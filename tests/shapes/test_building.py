@@ -22,9 +22,7 @@ DIMER = rh.union(ROD.moved((0, 0, -31)).rotated(TURN), ROD.moved((0, 0, 31)).rot
 
 
 def miss(result, m, truth):
-    error = band_error(mean(result.polarizability(m)), truth)
-    print(result, error)
-    return error
+    return band_error(mean(result.polarizability(m)), truth)
 
 
 def layered(radii, eps):
@@ -65,7 +63,6 @@ def test_a_rounded_hull():
 )
 def test_conducting_cubes(shape):
     modes = rh.solve(shape, accuracy=0.002, m=np.inf)
-    print(modes, modes.polarizability(np.inf).real.diagonal() / CUBE - 1)
     assert_allclose(modes.polarizability(np.inf), CUBE * np.eye(3), atol=0.002 * CUBE)
 
 
@@ -137,7 +134,6 @@ def test_parts_move_with_the_particle():
 @pytest.mark.parametrize("t", [0.05, 1])
 def test_a_coat_on_a_box_has_steiners_volume(box, t):
     steiner = 6 + 22 * t + 6 * np.pi * t**2 + 4 * np.pi / 3 * t**3
-    print(rh.coated(box, thickness=t).volume / steiner)
     assert rh.coated(box, thickness=t).volume == pytest.approx(steiner, rel=0.005)
 
 
@@ -152,7 +148,6 @@ def test_hexagonal_ice_follows_westbrook(length_over_width):
     A, chi = length_over_width, 1.78**2 - 1
     alpha = rh.solve(rh.prism(6, 1 / A), accuracy=0.005, m=1.78).polarizability(1.78).real
     L = np.array([1 / (2 + A**-0.9)] * 2 + [1 / (1 + 3 * A)])
-    print(alpha.diagonal() / (chi / (1 + L * chi)))
     assert_allclose(alpha.diagonal(), chi / (1 + L * chi), rtol=0.025)
 
 

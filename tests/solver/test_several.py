@@ -285,7 +285,7 @@ def test_files_of_several_materials(tmp_path):
         (lambda _: rh.solve(rh.sphere(), m={"core": 2}), "one material"),
         (lambda _: rh.near_field(EGG, 2, [0, 0, 0]), "one material"),
         (lambda _: rh.extrapolate(EGG, 2), "one material"),
-        (lambda _: rh.coated(EGG, rh.box(9, 9, 9)), "one material"),
+        (lambda _: rh.coated(rh.sphere(), EGG), "one material"),
         (lambda _: rh.coated(rh.sphere(), rh.sphere()), "sticks out"),
         (lambda _: rh.coated(rh.sphere(), rh.box(3, 3, 3), offset=(0.51, 0, 0)), "sticks out"),
         (lambda _: rh.coated(rh.rod(9), rh.sphere(), core_fraction=0.1), "sticks out"),

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.checks import Complexes, Floats
-from ...results.response import inverse_susceptibility, remoteness
+from ...results.response import inverse_susceptibility, is_mild, remoteness
 from .settings import sharp_band
 
 _APART = np.array([0, 0.12, -0.12, 0.3, -0.3, 0.7, -0.7, 1.5, -1.5, 4, -4])  # differences of s
 _MILD = np.array([0.03, 0.1, 0.3, 1, 3, -1.3, -2, -0.3 - 0.2j, -0.1 - 0.1j, -0.7 - 0.2j]) - 0.01j
 # High indices, with which the form factors of point dipoles below 0 resonate.
 _HIGH = np.append(np.linspace(-0.01, 0.09, 11) - 0.005j, [0.013 - 0.002j, -0.001j])
-_ANCHORS, _MOST_POINTS, _FARTHEST = 6, 240, 30
+_ANCHORS, _MOST_ANCHORS, _MOST_POINTS, _FARTHEST = 6, 32, 400, 30
 
 
 class Line(NamedTuple):
@@ -30,8 +30,12 @@ class Line(NamedTuple):
 
 def lines_for(n_parts: int, m: Complexes | None, high: bool) -> list[Line]:
     """For the indices `m` as [point, part], or for any. `high` adds those of point dipoles."""
-    lines = _general_lines(n_parts, sharp=m is None, high=high)
-    return lines if m is None else lines + _lines_through(inverse_susceptibility(m))
+    if m is None:
+        return _general_lines(n_parts, sharp=True, high=high)
+    s = inverse_susceptibility(m)
+    if n_parts >= 3 or is_mild(s):  # general lines would be too many, or take most of the work
+        return _lines_through(s, _MOST_ANCHORS)
+    return _general_lines(n_parts, sharp=False, high=high) + _lines_through(s, _ANCHORS)
 
 
 def _general_lines(n_parts: int, sharp: bool, high: bool) -> list[Line]:
@@ -51,7 +55,7 @@ def _general_lines(n_parts: int, sharp: bool, high: bool) -> list[Line]:
     return lines
 
 
-def _lines_through(s: Complexes) -> list[Line]:
+def _lines_through(s: Complexes, most: int) -> list[Line]:
     """Lines that follow the given [point, part]: exactly at a few anchors, and closely between."""
     s = s[:: len(s) // _MOST_POINTS + 1]
     s = np.where(np.abs(s) > _FARTHEST, _FARTHEST, s)
@@ -60,7 +64,7 @@ def _lines_through(s: Complexes) -> list[Line]:
     reach = np.sqrt(remoteness(s)[:, None] * remoteness(s)) + 0.1
     apart = np.linalg.norm((s[:, None] - s) / reach, axis=-1)
     anchors = [int(remoteness(s).min(axis=1).argmin())]
-    while len(anchors) < _ANCHORS and apart[anchors].min(axis=0).max() > 0.3:
+    while len(anchors) < most and apart[anchors].min(axis=0).max() > 0.3:
         anchors.append(int(apart[anchors].min(axis=0).argmax()))
     lines, nearest = [], np.argsort(apart[anchors], axis=0)[:2]
     for number, anchor in enumerate(anchors):

@@ -137,9 +137,11 @@ def _patterns(system: System, snapshots: dict[int, Floats]) -> tuple[Floats, Int
     bases, labels, importance = [], [], []
     for part, rows in snapshots.items():
         own = system.labels == part
-        rows = np.vstack([system.fields[:, own], rows])[: own.sum()]
-        lengths = np.append(np.full(3, np.inf), np.linalg.norm(rows[3:], axis=1))
-        kept = lengths > 1e-6 * lengths[3:].max(initial=0)
+        fields = system.fields[:, own]
+        fields = fields[fields.any(axis=1)]  # a crystal's axis feels only one
+        lengths = np.append(np.full(len(fields), np.inf), np.linalg.norm(rows, axis=1))[: own.sum()]
+        rows = np.vstack([fields, rows])[: own.sum()]
+        kept = lengths > 1e-6 * lengths[len(fields) :].max(initial=0)
         basis = np.zeros((kept.sum(), len(own)))
         basis[:, own] = linalg.qr(rows[kept].T, mode="economic")[0].T
         bases.append(basis)

@@ -33,8 +33,9 @@ class Settings:
     bar: Progress
     accuracy: float | None = None
     given: Complexes | None = None  # [point, part]: the keyword m
-    n_parts: int = 1
+    n_parts: int = 1  # or three times as many, for crystals
     finite_size: bool = False
+    anisotropic: bool = False
 
     @cached_property
     def m(self) -> Complexes:

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ..._support.checks import count
+from ..._support.checks import Floats, count
 from ..._support.diagnostics import LatticeWarning, warn
 from ..._support.machine import memory_limit, require_memory
 from ...shapes.base import Shape
@@ -17,9 +17,10 @@ from .convolution import convolution_bytes
 from .dipoles import Dipoles
 from .discretize import DEFAULT_DIPOLES, default_dipoles, discretize, subdivision
 from .kernels import point_kernel
-from .operators import BYTES_PER_DIPOLE, dipole_system
+from .operators import BYTES_PER_DIPOLE, dipole_system, turned
 from .twin import twin_dipoles
 
+_UPRIGHT = np.eye(3)
 _DENSE_UP_TO = 750  # unknowns
 _SINGLE_PRECISION_DOWN_TO = 1e-4  # tolerance
 _LARGEST_BOX, _MOST_DENSE = 2.5e6, 3000  # cells and dipoles that take a few minutes
@@ -32,21 +33,23 @@ class LatticeScheme(Scheme):
     rate = 0.5  # the error falls as the cells' width, and a little faster for aligned faces
 
     def plans(self, size: int | None) -> tuple[Plan, Plan | None]:
-        dipoles = make_dipoles(self.shape, size, self.name, self.settings.method)
-        plan = dipole_plan(dipoles, self.name, self.settings)
-        if self.name == "point" and subdivision(self.shape, len(dipoles)) == 1:
+        shape, turn = self.shape.upright
+        dipoles = make_dipoles(shape, size, self.name, self.settings.method)
+        plan = dipole_plan(dipoles, self.name, self.settings, turn)
+        if self.name == "point" and subdivision(shape, len(dipoles)) == 1:
             return plan, None  # the user's own dipoles are the particle
-        others, steps = twin_dipoles(self.shape, dipoles, self.name)
+        others, steps = twin_dipoles(shape, dipoles, self.name)
         name = "point" if others.kernel is point_kernel else "smooth"
-        twin = dipole_plan(others, name, self.settings)
+        twin = dipole_plan(others, name, self.settings, turn)
         if self.settings.accuracy and len(others) < len(dipoles):
             return plan, twin
         # Where materials meet in edges, cells of half the width still keep half of the error.
-        factor = 2 if self.shape.parts and len(others) > len(dipoles) else 1
+        factor = 2 if shape.parts and len(others) > len(dipoles) else 1
         return plan, twin._replace(rough_steps=steps, twin_factor=factor)
 
     def sizes(self) -> list[int]:
-        shape, own = self.shape, default_dipoles(self.shape)
+        shape = self.shape.upright[0]
+        own = default_dipoles(shape)
         if shape.as_cells:
             if self.name == "point":
                 return [own]
@@ -68,11 +71,12 @@ class LatticeScheme(Scheme):
         )
 
 
-def dipole_plan(dipoles: Dipoles, scheme: str, settings: Settings) -> Plan:
+def dipole_plan(dipoles: Dipoles, scheme: str, settings: Settings, turn: Floats = _UPRIGHT) -> Plan:
     size = max(1, round(dipoles.volumes.sum())) if dipoles.on_lattice else len(dipoles)
     dtype = np.float32 if settings.tolerance >= _SINGLE_PRECISION_DOWN_TO else np.float64
     made = {"scheme": scheme, "n_dipoles": size}
-    return Plan(made, partial(dipole_system, dipoles, dtype), _DENSE_UP_TO)
+    system = partial(dipole_system, dipoles, dtype, settings.anisotropic)
+    return Plan(made, lambda: turned(system(), turn), _DENSE_UP_TO)
 
 
 def make_dipoles(shape: Shape, n_dipoles: int | None, scheme: str, method: str) -> Dipoles:

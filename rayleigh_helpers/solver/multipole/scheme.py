@@ -42,7 +42,7 @@ class MultipoleScheme(Scheme):
 
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
         super().__init__(shape, name, settings)
-        if shape.as_spheres is None:
+        if shape.as_spheres is None or shape.closed_form:
             raise ValueError(f'scheme="{name}" needs a cluster of spheres, got {shape!r}')
         self.spheres = centers, radii, labels, _ = shape.as_spheres
         falling = np.argsort(-radii, kind="stable")
