@@ -10,6 +10,7 @@ PARTS = (
     "schemes",
     "aggregates",
     "estimates",
+    "release",
     "accuracy",
     "finite_size",
     "conjecture",

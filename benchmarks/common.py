@@ -76,3 +76,14 @@ def table(header, rows):
     for row in (header, ["---"] * len(header), *rows):
         print("|", " | ".join(map(str, row)), "|")
     print(flush=True)
+
+
+def snow_crystal(reach):
+    """Six branched arms in a plate, as cells. A reach of 138 gives about 70,000."""
+    x, y = np.mgrid[-reach : reach + 1, -reach : reach + 1] / reach
+    angle = (np.arctan2(y, x) + np.pi / 6) % (np.pi / 3) - np.pi / 6
+    along, across = np.hypot(x, y) * np.array([np.cos(angle), np.abs(np.sin(angle))])
+    foot = along - across / np.sqrt(3)  # where a twig at 60° would leave the arm
+    twigs = (np.abs(foot % 0.18 - 0.09) < 0.03) & (across < 0.45 * (1 - foot)) & (foot > 0.2)
+    plate = (along < 0.2) | (along < 1) & ((across < 0.035) | twigs)
+    return rh.lattice_shape(np.argwhere(np.repeat(plate[..., None], round(reach / 32), axis=2)))

@@ -112,7 +112,10 @@ def _check_truncation(found: Estimate, limit: float, has_patterns: bool, parts: 
     change = found.spread(found.shorter) if has_patterns else np.abs(found.shorter.imag)
     share = max(band_error(change, found.alpha), in_modulus)
     if share > limit:
-        remedy = 'a lower tolerance, such as tolerance=1e-4, or with method="dense"'
+        remedy = (
+            "these indices as m=, if you gave others. Else use a lower tolerance, such as "
+            'tolerance=1e-4, or method="dense"'
+        )
         if has_patterns:
             given = "m={part: indices, ...}" if parts else "accuracy= and m="
             remedy = f"{given}, so that they are chosen for your materials"

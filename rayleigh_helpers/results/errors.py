@@ -64,8 +64,7 @@ def estimate(
             coarser = coarser + member.twin_factor * (answer(member.twin) - own) / len(members)
         if member.earlier:
             shorter = shorter + (answer(member.earlier) - own) / len(members)
-        for one in (member, member.twin or member, member.earlier or member):
-            nearest = np.minimum(nearest, one.detuning(s))
+        nearest = np.minimum(nearest, member.detuning(s))
     sine = np.max(np.abs(s.imag) / np.maximum(nearest, 1e-300), axis=-1)
     known = all(member.twin or member.is_exact for member in members)
     return Estimate(alpha, coarser, shorter, sine, known)

@@ -16,7 +16,7 @@ from ..results.composite import Composite
 from ..results.delay import Delay
 from ..results.modes import Modes
 from .eigen.dense import dense_modes
-from .eigen.lanczos import lanczos_modes, rough_modes
+from .eigen.lanczos import lanczos_modes, mild_modes, rough_modes
 from .eigen.lines import lines_for
 from .eigen.reduction import Reduction, reduced
 from .scheme import Plan, Scheme
@@ -53,6 +53,10 @@ class Solver:
         twin = twin.earlier if self._is_coupled and twin.earlier else replace(twin, earlier=None)
         return replace(result, twin=twin, twin_factor=twin_plan.twin_factor)
 
+    @property
+    def solved(self) -> list[Result]:
+        return list(self._solved.values())
+
     def with_delay(self, result: Result) -> Result:
         """The last result and its twin, made ready for a finite size."""
         plan, twin_plan = self._last
@@ -83,6 +87,9 @@ class Solver:
 
     def _modes(self, system: System, plan: Plan) -> Modes:
         settings, n = self.scheme.lanczos, len(system.labels)
+        is_steered = settings.is_mild and not self.scheme.resolves_bands
+        if is_steered and not settings.is_dense(n, plan.dense_up_to):
+            return mild_modes(system, settings, plan.rough_steps)
         if plan.rough_steps:
             return rough_modes(system, plan.rough_steps)
         if settings.is_dense(n, plan.dense_up_to):

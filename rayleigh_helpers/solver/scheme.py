@@ -38,6 +38,7 @@ class Scheme(ABC):
     unit: ClassVar[str]  # what its size counts
     rate: ClassVar[float]  # at best, the error falls as the size to this power
     most_with_parts: ClassVar[float] = np.inf  # or with a finite size; it takes a few minutes
+    quick_up_to: ClassVar[float] = np.inf  # so far, a cautious estimate costs nothing
     degree: ClassVar[int] = 5  # of the fields that its patterns follow at a finite size
     resolves_bands: ClassVar[bool] = True  # at its default size
 
@@ -52,6 +53,11 @@ class Scheme(ABC):
     @abstractmethod
     def sizes(self) -> list[int]:
         """The rising sizes that fit in memory, up to a few minutes' work."""
+
+    def next_size(self, size: int, wanted: float, sizes: list[int]) -> int:
+        """The one to try after `size`, if the errors so far ask for `wanted`."""
+        larger = [one for one in sizes if one > size]
+        return max([larger[0], *(one for one in larger if one <= wanted)])
 
     @abstractmethod
     def obstacle(self) -> str:

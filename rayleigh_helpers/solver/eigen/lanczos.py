@@ -13,6 +13,7 @@ from ..._support.checks import Complexes, Floats
 from ..._support.diagnostics import SharpBandWarning, warn
 from ..._support.machine import cores, parallel_map
 from ...results.modes import Modes
+from ...results.response import inverse_susceptibility
 from ..system import Operator, System
 from .recurrence import ContinuedFraction, Recurrence
 from .settings import Settings
@@ -120,6 +121,28 @@ def rough_modes(system: System, count: int) -> Modes:
     A, B = zip(*islice(lanczos_steps(system.operator, system.fields), count), strict=True)
     recurrence = Recurrence(system.spectrum_range, list(A), list(B))
     return Modes(*recurrence.modes(_ROUGH_TAIL_BLOCKS), method="lanczos")
+
+
+@cores()
+def mild_modes(system: System, settings: Settings, most_steps: int = 0) -> Modes:
+    """The few steps that the given indices need, as they are far from every resonance.
+
+    The earlier self gets no tail. So it stays a comb, which tells that a band is not resolved.
+    """
+    s = inverse_susceptibility(settings.m[:: len(settings.m) // 50 + 1, 0])
+    allowed, before = (settings.accuracy or settings.tolerance) / 3, 0j * np.eye(3)[..., None]
+    for recurrence, fraction in _growing(system, -np.where(np.isinf(s), 1, s)):
+        alpha = fraction.without_tail.copy()
+        # Each axis counts, and its absorption apart from its modulus.
+        now, change = np.einsum("iip->ip", alpha), np.einsum("iip->ip", alpha - before)
+        is_still = np.all(np.abs(change) <= allowed * np.abs(now))
+        is_still &= np.all(np.abs(change.imag) <= allowed * np.abs(now.imag))
+        if is_still or len(recurrence) == (most_steps or _MOST_STEPS):
+            break
+        before = alpha
+    shorter = recurrence.first(len(recurrence) - 1) if recurrence.B[-1].any() else recurrence
+    earlier = Modes(*shorter.modes(), method="lanczos")
+    return Modes(*recurrence.modes(_ROUGH_TAIL_BLOCKS), method="lanczos", earlier=earlier)
 
 
 @cores()

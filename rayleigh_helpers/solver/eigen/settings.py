@@ -10,7 +10,7 @@ import numpy as np
 from ..._support.checks import Complexes
 from ..._support.machine import memory_limit
 from ..._support.progress import Progress
-from ...results.response import inverse_susceptibility
+from ...results.response import inverse_susceptibility, is_mild
 from ..system import dense_bytes
 
 METHODS = ("auto", "dense", "lanczos")
@@ -50,6 +50,12 @@ class Settings:
         resonant = np.vstack([np.eye(self.n_parts), np.ones(self.n_parts)])
         band = sharp_band(775, 985, 60)[:, None]
         return np.vstack([np.where(own, band, _HOST) for own in resonant])
+
+    @property
+    def is_mild(self) -> bool:
+        """Whether only indices far from every resonance were asked for, and no finer tolerance."""
+        is_asked = self.given is not None and self.tolerance >= 0.01
+        return is_asked and is_mild(inverse_susceptibility(self.m))
 
     def is_dense(self, size: int, up_to: int) -> bool:
         is_small = size <= up_to and dense_bytes(size) <= memory_limit()

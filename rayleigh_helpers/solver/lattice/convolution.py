@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 import threading
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -96,6 +97,10 @@ class _AxisTransform:
 
 class ConvolutionOperator:
     def __init__(self, dipoles: Dipoles, dtype: type) -> None:
+        # The transforms are quickest with the longest side last: three times, for a plate.
+        self._axes = axes = np.argsort(box_of(dipoles), kind="stable")
+        layers = dipoles.layers[:, axes[:, None], axes]
+        dipoles = replace(dipoles, positions=dipoles.positions[:, axes], layers=layers)
         box = box_of(dipoles)
         self._dtype = dtype
         # On small grids, handing work to a thread costs more than it saves.
@@ -134,14 +139,14 @@ class ConvolutionOperator:
 
     def __call__(self, rows: Floats) -> Floats:
         """S applied to three rows, each of which is [component, dipole]."""
-        fields = rows.reshape(3, 3, -1)
+        fields = rows.reshape(3, 3, -1)[:, self._axes]
         result = np.empty_like(fields)
         list(self._light_map(partial(self._scatter, fields), np.ndindex(3, 3)))
         list(self._map(self._convolve, range(8)))
         list(self._light_map(partial(self._gather, result), np.ndindex(3, 3)))
         cut = self._layers.shape[-1]
         result[:, :, :cut] += np.einsum("ijn,vjn->vin", self._layers, fields[:, :, :cut])
-        return result.reshape(3, -1)
+        return result[:, np.argsort(self._axes)].reshape(3, -1)
 
     def _scatter(self, fields: Floats, which: tuple[int, int]) -> None:
         classes = self._classes[which].reshape(8, -1)

@@ -15,11 +15,14 @@ from ..._support.arrays import runs
 from ..._support.checks import Floats, Integers
 from ..._support.machine import cores, parallel_map
 from ...shapes.meshing.mesh import Mesh
-from ...shapes.meshing.triangles import dot
+from ...shapes.meshing.triangles import dot, lengths
 from .near import Triangles, apart, touching
 
 _NEAR = 3.5  # radii of the larger triangle; beyond, three points on each are enough
+_DISTANT = 16  # the same; beyond, a rough solve pairs those points one to one
+LEAST_CARE = 0.65  # triangles that touch must still be near
 THREE_POINTS = (1 + 3 * np.eye(3)) / 6
+_ALL_PAIRS, _ONE_TO_ONE = [[0, 1, 2]] * 3, [[0], [1], [2]]  # the partners of each test point
 _FAR_AT_ONCE, _NEAR_AT_ONCE = 150_000, 6000  # pairs, to stay in cache
 
 
@@ -28,11 +31,12 @@ def layer_matrices(mesh: Mesh, dtype: type, care: float) -> tuple[Floats, Floats
     """V = ∬ g, triangles × triangles, and K = ∬ hat ∂g/∂n′, triangles × vertices.
 
     `care` stretches the distances within which the better rules are used. Errors fall as care⁻⁴.
+    Below 1, distant triangles also take three values of the kernel in place of nine.
     """
     n, triangles = len(mesh), Triangles(mesh)
     V: Floats = np.empty((n, n), dtype)
     K: Floats = np.empty((n, len(mesh.vertices)), dtype)
-    far = _FarField(mesh, _NEAR * care * triangles.radii, V, K)
+    far = _FarField(mesh, triangles.radii, care, V, K)
     test, source = np.hstack(list(parallel_map(far.fill, runs(n, max(8, _FAR_AT_ONCE // n)))))
     one, other = test[test <= source], source[test <= source]
 
@@ -55,38 +59,67 @@ def layer_matrices(mesh: Mesh, dtype: type, care: float) -> tuple[Floats, Floats
 
 
 class _FarField:
-    """Three points on each triangle. Distances come from matrix products, which are fast."""
+    """Three points on each triangle. Distances come from matrix products, which are fast.
 
-    def __init__(self, mesh: Mesh, reach: Floats, V: Floats, K: Floats) -> None:
-        self.mesh, self.reach, self.V, self.K = mesh, reach, V, K
-        self.points = np.einsum("pc,fcx->pxf", THREE_POINTS, mesh.triangles)
-        self.centres = mesh.centres
+    Pairing the points one to one keeps each triangle's second moments, and only adds a false
+    correlation between the two. Each lists its points from a random corner, so that averages out.
+    """
+
+    def __init__(self, mesh: Mesh, radii: Floats, care: float, V: Floats, K: Floats) -> None:
+        self.mesh, self.radii, self.care, self.V, self.K = mesh, radii, care, V, K
         n, self.shares = len(mesh), (mesh.areas / 3).astype(V.dtype)
-        point, corner, face = np.indices((3, 3, n)).reshape(3, -1)
-        entries = THREE_POINTS[point, corner] * self.shares[face]
-        where = (mesh.faces[face, corner], point * n + face)
+        first = np.random.default_rng(0).integers(3, size=n)
+        hats = THREE_POINTS[(np.arange(3)[:, None] + first) % 3]  # [point, face, corner]
+        self.points = np.einsum("pfc,fcx->pxf", hats, mesh.triangles)
+        point, face, corner = np.indices(hats.shape).reshape(3, -1)
+        entries, where = (
+            hats.ravel() * self.shares[face],
+            (mesh.faces[face, corner], point * n + face),
+        )
         self.to_vertices = csr_array((entries.astype(V.dtype), where))
 
     def fill(self, rows: slice) -> Integers:
         """Write these rows of V and K. Returns the near pairs, which are left at zero."""
-        reach = np.maximum(self.reach[:, None], self.reach[rows])
-        near = np.flatnonzero(cdist(self.centres, self.centres[rows]) < reach)
-        # Measured from these rows' middle, |x|² + |y|² - 2x·y loses few digits.
-        middle, (n, width), dtype = self.centres[rows].mean(axis=0), reach.shape, self.V.dtype
-        sources = np.ones((3, 5, n), dtype)
-        y = np.subtract(self.points, middle[:, None], out=sources[:, :3], casting="same_kind")
-        np.einsum("pxf,pxf->pf", y, y, out=sources[:, 3])
-        x = y[:, :, rows]
-        tests = np.concatenate([-2 * x, sources[:, 4:, rows], sources[:, 3:4, rows]], axis=1)
-        normals = self.mesh.normals
-        offsets = dot(normals, self.centres - middle).astype(dtype)[:, None]
+        centres, radii, dtype = self.mesh.centres, self.radii, self.V.dtype
+        middle = centres[rows].mean(axis=0)
+        clearance = lengths(centres - middle) - lengths(centres[rows] - middle).max()
+        reach = _DISTANT * self.care * np.maximum(radii, radii[rows].max())
+        is_close = (clearance < reach) | (self.care >= 1)
+        close, distant = np.flatnonzero(is_close), np.flatnonzero(~is_close)
+        reach = _NEAR * self.care * np.maximum(radii[close, None], radii[rows])
+        near = np.flatnonzero(cdist(centres[close], centres[rows]) < reach)
+
+        n, width = len(centres), rows.stop - rows.start
+        single, double = np.empty((n, width), dtype), np.empty((3, n, width), dtype)
+        single[close], double[:, close] = self._sums(rows, close, middle, near, _ALL_PAIRS)
+        single[distant], double[:, distant] = self._sums(
+            rows, distant, middle, near[:0], _ONE_TO_ONE
+        )
+        scale = partial(np.multiply, self.shares[rows, None] / (4 * np.pi))
+        self.V[rows] = scale(single.T * self.shares)
+        self.K[rows] = scale((self.to_vertices @ double.reshape(3 * n, width)).T)
+        source_of, test_of = np.divmod(near, width)
+        return np.array([test_of + rows.start, close[source_of]])
+
+    def _sums(
+        self, rows: slice, some: Integers, middle: Floats, near: Integers, pairs: list[list[int]]
+    ) -> tuple[Floats, Floats]:
+        """[source, row]: 1/r; and its normal derivative, for each of the source's points."""
+        dtype, shape = self.V.dtype, (len(some), rows.stop - rows.start)
+        # Measured from the rows' middle, |x|² + |y|² - 2x·y loses few digits.
+        x, y = ((self.points[..., at] - middle[:, None]).astype(dtype) for at in (rows, some))
+        x2, y2 = (np.einsum("pxf,pxf->pf", one, one)[:, None] for one in (x, y))
+        tests = np.concatenate([-2 * x, np.ones_like(x2), x2], axis=1)
+        sources = np.concatenate([y, y2, np.ones_like(y2)], axis=1)
+        normals = self.mesh.normals[some]
+        offsets = dot(normals, self.mesh.centres[some] - middle).astype(dtype)[:, None]
         normals = normals.astype(dtype)
 
-        single, double = np.zeros((n, width), dtype), np.zeros((3, n, width), dtype)
-        square, inverse = np.empty((2, n, width), dtype)
-        for test in range(3):
+        single, double = np.zeros(shape, dtype), np.zeros((3, *shape), dtype)
+        square, inverse = np.empty((2, *shape), dtype)
+        for test, partners in enumerate(pairs):
             height = normals @ x[test] - offsets
-            for source in range(3):
+            for source in partners:
                 np.matmul(sources[source].T, tests[test], out=square)
                 square.ravel()[near] = np.inf
                 np.reciprocal(square, out=square)
@@ -94,8 +127,7 @@ class _FarField:
                 inverse *= square
                 inverse *= height
                 double[source] += inverse
-        scale = partial(np.multiply, self.shares[rows, None] / (4 * np.pi))
-        self.V[rows] = scale(single.T * self.shares)
-        self.K[rows] = scale((self.to_vertices @ double.reshape(3 * n, width)).T)
-        source_of, test_of = np.divmod(near, width)
-        return np.array([test_of + rows.start, source_of])
+        if len(partners) == 1:
+            single *= 3
+            double *= 3
+        return single, double

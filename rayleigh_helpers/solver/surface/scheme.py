@@ -20,10 +20,13 @@ from ..scheme import Plan, Scheme
 from ..system import System, dense_bytes, stored_operator
 from .currents import surface_currents
 from .energies import Region, error_gain, operator_bytes, surface_matrices
+from .layers import LEAST_CARE
 
 DEFAULT_TRIANGLES, _FEWEST, _MOST = 2000, 120, 20_000
 _DENSE_UP_TO = 800  # vertices
 _SINGLE_PRECISION_FROM = 1500  # triangles; below, it would save little
+_ROUGH = 0.002  # from this allowed error, the cheapest rules may serve; they cost a little less
+_LEAST_SHARE = 0.8  # of a twin's usual size; from there, an earlier solve serves as the twin
 _SLACK = 0.1  # the share of the error that is left to rounding, and to Lanczos
 
 
@@ -31,6 +34,7 @@ class SurfaceScheme(Scheme):
     """Any shape, by the triangles of its own mesh."""
 
     keyword, unit, most_with_parts = "n_triangles", "triangles", 11_000
+    quick_up_to = 2500  # triangles; about a second
     degree = 4  # it also needs patterns for the eddy currents, and so affords one level fewer
     rate = 1.5  # the error falls as the cube of the triangles' width
 
@@ -39,6 +43,7 @@ class SurfaceScheme(Scheme):
         self._allowed = _SLACK * min(settings.accuracy or 0.01, 10 * settings.tolerance)
         self.lanczos = replace(settings, tolerance=self._allowed)
         self._is_sharp, self._mesh = shape.is_sharp, cache(partial(checked_mesh, shape))
+        self._solved: list[int] = []
 
     def plans(self, size: int | None) -> tuple[Plan, Plan]:
         """The twin must be truly coarser, or it would claim no error."""
@@ -47,11 +52,13 @@ class SurfaceScheme(Scheme):
             self._require_room(size, 4)
             self.settings.bar.note = f"making {size:,} triangles"
             mesh, notes = self._mesh(size)
-            for wanted in share * size * 0.8 ** np.arange(3):
+            at_hand = [n for n in self._solved[::-1] if n >= _LEAST_SHARE * share * size]
+            for wanted in [*at_hand, *share * size * 0.8 ** np.arange(3)]:
                 coarse, _ = self._mesh(max(round(wanted), 1))
                 if len(coarse) <= 1.15 * share * len(mesh):
                     for note in notes:
                         warn(*note)
+                    self._solved.append(size)
                     return self._plan(mesh), self._plan(coarse)
             size = max(round(len(coarse) / share), size + 1 + size // 8)
 
@@ -78,12 +85,22 @@ class SurfaceScheme(Scheme):
         return 0.3 if self._is_sharp else 0.55
 
     def sizes(self) -> list[int]:
-        """Each is the twin of the next."""
         sizes = [_MOST]
         while sizes[-1] * self._twin_share > _FEWEST:
             sizes.append(round(self._twin_share * sizes[-1]))
         fitting = [size for size in sizes if self._bytes(size, 8) <= memory_limit()]
         return fitting[::-1] or sizes[-1:]
+
+    def next_size(self, size: int, wanted: float, sizes: list[int]) -> int:
+        """Once solves are costly, `wanted` itself. If that is far off, its twin comes first."""
+        quick, share = [one for one in sizes if one < self.quick_up_to], self._twin_share
+        if size < max(quick, default=0):
+            return super().next_size(size, wanted, quick)
+        wanted = min(wanted, sizes[-1])
+        while wanted > 1.6 * size / share:
+            wanted *= 0.9 * share
+        least = size / share if size < self.quick_up_to else 1.25 * size
+        return min(round(max(wanted, least)), sizes[-1])
 
     def obstacle(self) -> str:
         if self._is_sharp:
@@ -131,7 +148,8 @@ def assembled(
     shape: Shape, mesh: Mesh, dtype: type, allowed: float, with_charges: bool = False
 ) -> tuple[Floats, Floats, list[Region]]:
     """`surface_matrices`, with as much care as keeps their own error below `allowed`."""
-    care = float(np.clip(_excess(mesh, allowed) ** 0.25, 1, 3))
+    least = LEAST_CARE if allowed >= _ROUGH else 1
+    care = float(np.clip(_excess(mesh, allowed) ** 0.25, least, 3))
     try:
         S, Q, regions = surface_matrices(mesh.normalized(), dtype, care, with_charges)
     except linalg.LinAlgError:
