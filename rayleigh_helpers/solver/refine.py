@@ -20,7 +20,7 @@ _BAND = 10  # indices
 # With a finite size, the accuracy also holds where |m|x is 1, or x is 0.5 if that comes first.
 _TYPICAL, _PROBES, _LEVEL = 1.0, 60, 3
 _SATURATED = 0.15  # a larger difference grows more slowly than the error, as peaks stop overlapping
-_AIM = 0.8  # of the accuracy; a near miss would cost one more solve
+_AIM = 0.7  # of the accuracy; a near miss would cost one more solve
 _APART = 0.7  # the largest ratio of two sizes whose difference tells of their errors
 
 
@@ -92,7 +92,7 @@ def _sharpened(solver: Solver, result: Result, m: Complexes) -> Result:
     if estimate([replace(result, twin=three[0])], m).band_error < _SATURATED:
         factor = max(factor, measured(m) / 2)
     at_best = 1 / ((result.n_triangles / twin.n_triangles) ** solver.scheme.rate - 1)
-    return replace(result, twin_factor=float(np.clip(max(factor, at_best), 0.5, 1)))
+    return replace(result, twin_factor=min(max(factor, at_best), 1))
 
 
 def _error_at_size(result: Result, m: Complexes) -> float:

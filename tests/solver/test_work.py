@@ -1,0 +1,42 @@
+"""A solve spends only the work that its indices and its accuracy need, and knows its limit."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+from truths import DATA, OMEGA, SIC, band_error, mean
+
+import rayleigh_helpers as rh
+from rayleigh_helpers.solver.convergence import error_over_difference
+from rayleigh_helpers.solver.surface.energies import surface_matrices
+from rayleigh_helpers.solver.surface.layers import LEAST_CARE
+
+
+@pytest.mark.parametrize("m", [1.78 + 0.003j, 1.33, [1.5 + 0.5j, 2 + 1j]])
+def test_a_mild_index_takes_few_steps_and_warns_in_a_band(grain, m):
+    quick = rh.solve(rh.read_shape(DATA / "rough_grain.geom"), scheme="point", accuracy=0.001, m=m)
+    assert len(quick.earlier.form_factors) <= 3 * 10
+    found, truth = (mean(one.polarizability(m)) for one in (quick, grain))
+    assert_allclose([found.real, found.imag], [truth.real, truth.imag], rtol=0.001)
+    with pytest.warns(rh.SharpBandWarning, match="these indices as m="):
+        rh.cross_sections(quick, SIC, 1e4 / OMEGA, 0.001)
+
+
+@given(st.floats(0.6, 1.5), st.floats(0.5, 1))
+def test_three_solves_tell_the_error_of_the_last(rate, alike):
+    sizes, rng = [1000, 2000, 4200], np.random.default_rng(0)
+    shared, *own = rng.normal(size=(4, 20_000))
+    mixed = [np.sqrt(alike) * shared + np.sqrt(1 - alike) * one for one in own]
+    errors = [size**-rate * one for size, one in zip(sizes, mixed, strict=True)]
+    truth = np.abs(errors[2]).sum() / np.abs(errors[2] - errors[1]).sum()
+    assert error_over_difference(sizes, errors, 1.5) == pytest.approx(truth, rel=0.1)
+
+
+def test_the_cheapest_rules_cost_little_in_a_band():
+    mesh, bands = rh.rod(4).mesh(1000).in_local_order().normalized(), []
+    for care in (LEAST_CARE, 2):
+        S, Q, _ = surface_matrices(mesh, float, care)
+        L, U = np.linalg.eigh(S)
+        bands.append(1 / (L + 1 / (SIC[:, None] ** 2 - 1)) @ np.sum((U.T @ Q) ** 2, axis=1))
+    assert 0 < band_error(*bands) < 0.002
