@@ -118,7 +118,9 @@ class Solver:
         # Without a twin, no larger error hides that of the patterns.
         tolerance = (settings.accuracy or settings.tolerance) / (2 if has_twin else 4)
         is_rough = not (settings.accuracy or settings.anisotropic or self.scheme.resolves_bands)
-        if has_twin and is_rough:
+        if settings.is_mild:
+            tolerance /= 10  # patterns are cheap there, and the absorption is a small part of α
+        elif has_twin and is_rough:
             tolerance *= 6  # in a band, such a scheme is off by far more
         lines = lines_for(settings.n_parts, settings.given, high=not has_twin)
         most = _MOST_PATTERNS * (2 if tolerance < 0.005 and settings.n_parts > 1 else 1)

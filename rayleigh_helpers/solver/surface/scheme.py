@@ -8,6 +8,7 @@ from functools import cache, partial
 import numpy as np
 from scipy import linalg
 
+from ..._support.arrays import runs
 from ..._support.checks import Floats
 from ..._support.diagnostics import DataWarning, Note, collected_warnings, warn
 from ..._support.machine import memory_limit, require_memory
@@ -159,7 +160,13 @@ def assembled(
         ) from None
     # Q is orthonormal up to the quadrature's error, about 1e-5.
     squares, axes = np.linalg.eigh(Q.T @ Q)
-    return S, Q @ (axes / np.sqrt(squares)) @ axes.T, regions
+    Q = Q @ (axes / np.sqrt(squares)) @ axes.T
+    if care < 1:  # the cheap rules leave the mean of L a little off 1/3
+        fields: Floats = Q.astype(dtype)
+        shift = (1 - np.vdot(fields, S @ fields)) / 3
+        for rows in runs(len(S), 500):  # in blocks, as a second S would not fit
+            S[rows] += shift * fields[rows] @ fields.T
+    return S, Q, regions
 
 
 def _excess(mesh: Mesh, allowed: float) -> float:
