@@ -7,7 +7,9 @@ dependencies:
   - anywidget>=0.9
   - ipywidgets>=8.1
   - jupyterlab>=4.2
+  - jupytext>=1.16
   - matplotlib>=3.9
+  - nbval
   - numpy>=2.0
   - psutil>=5.9
   - scipy>=1.15

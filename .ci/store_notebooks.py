@@ -1,5 +1,7 @@
 """Run notebooks/*.py and store each as .ipynb, with its figures. Arguments pick by prefix."""
 
+import base64
+import io
 import os
 import sys
 import time
@@ -8,8 +10,18 @@ from pathlib import Path
 import jupytext
 import nbformat
 from nbclient import NotebookClient
+from PIL import Image
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
+
+
+def fewer_colours(encoded: str) -> str:
+    """A third of the bytes, with no difference to the eye."""
+    picture, stream = Image.open(io.BytesIO(base64.b64decode(encoded))), io.BytesIO()
+    picture.convert("RGB").quantize(256, dither=Image.Dither.NONE).save(
+        stream, "png", optimize=True
+    )
+    return base64.b64encode(stream.getvalue()).decode()
 
 
 def store(source: Path) -> None:
@@ -26,6 +38,8 @@ def store(source: Path) -> None:
         for output in cell.get("outputs", []):
             # A widget is dead without its kernel; the still figure beside it stays.
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+            if "image/png" in output.get("data", {}):
+                output.data["image/png"] = fewer_colours(output.data["image/png"])
     nbformat.write(notebook, source.with_suffix(".ipynb"))
 
 

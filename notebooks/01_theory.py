@@ -12,6 +12,8 @@ import numpy as np
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## A small particle is a dipole
 #
@@ -38,13 +40,20 @@ from rayleigh_helpers import plots
 # C_\mathrm{sca} = \frac{1}{6\pi}\left(\frac{2\pi}{\lambda}\right)^4 |\alpha|^2 . \tag{2}$$
 #
 # So all we need is $\alpha$. The difficulty is that $\mathbf{E}$ in (1) is not the applied field:
-# the particle's own surface charge adds to it.
-#
+# the particle's own surface charge adds to it. Inside, the shifted charges of neighbouring atoms
+# cancel. On the surface they leave the charge $\sigma = \mathbf{P}\cdot\mathbf{n}$ per area, where
+# $\mathbf{n}$ is the outward normal.
+
+# %%
+plots.sketch_polarization();
+
+# %% [markdown]
 # ## The form factor
 #
 # In an ellipsoid, a uniform polarization leaves a surface charge whose field inside is uniform too.
-# It points backwards, and we write it as $-LP$. This defines the *form factor* $L$ of that axis.
-# Now $P = \chi\,(E_0 - LP)$, and solving for $P$ gives the polarizability per volume $V$:
+# It points backwards, and we write it as $-LP$. This defines the *form factor* $L$ of that axis,
+# which most books call the *depolarization factor*. Now $P = \chi\,(E_0 - LP)$, and solving for $P$
+# gives the polarizability per volume $V$:
 #
 # $$\frac{\alpha}{V} = \frac{P}{E_0} = \frac{\chi}{1 + L\chi} = \frac{1}{L + 1/\chi} . \tag{3}$$
 #
@@ -120,11 +129,52 @@ plots.compare_fields(rod, indices, strongest=50);
 # intensity there is over a thousand times higher. Beside the waist it is much weaker, as no charge
 # sits there. Chemists use such hot spots to see the spectra of very few molecules.
 #
-# ## Finding the modes
+# ## The equation for the surface charge
 #
-# Now for the calculation. The simplest way, and the paper's, is to cut the particle into $N$ small
-# cubes and let each be one dipole. We take the side of a cube as the unit of length. Our particle
-# is a boot.
+# Now for the calculation. All of the particle's own field comes from $\sigma$, so let us find an
+# equation for $\sigma$ alone. Take a point $\mathbf{r}$ just inside the surface, and collect the
+# normal part of the field there. It has three pieces.
+#
+# - The applied field gives $\mathbf{E}_0\cdot\mathbf{n}$.
+# - The patch of surface right above the point looks like an endless sheet. By Gauss's law a sheet
+#   sends half of its field to each side, so it gives $-\sigma/2$.
+# - All the rest of the surface acts by Coulomb's law. We call its part $-\mathsf{K}\sigma$:
+#
+# $$(\mathsf{K}\sigma)(\mathbf{r}) = \oint \frac{(\mathbf{r}' - \mathbf{r})\cdot\mathbf{n}}
+# {4\pi\,|\mathbf{r}' - \mathbf{r}|^3}\,\sigma(\mathbf{r}')\,dS' .$$
+#
+# By (1), the sum of the three is $\mathbf{P}\cdot\mathbf{n}/\chi$, which is $\sigma/\chi$. So
+#
+# $$\left(\tfrac12 + \mathsf{K} + 1/\chi\right)\sigma = \mathbf{E}_0\cdot\mathbf{n} . \tag{4}$$
+#
+# This is (3) again, with $\tfrac12 + \mathsf{K}$ in the place of $L$, and that knows only the
+# shape. A mode is a charge that it merely multiplies by a number:
+#
+# $$\left(\tfrac12 + \mathsf{K}\right)\sigma_j = L_j\,\sigma_j . \tag{5}$$
+#
+# Let us test it on a sphere of radius 1, where a uniform polarization leaves $\sigma = \cos\theta$
+# at the angle $\theta$ from the top. We sum the integral for the top itself, where $\sigma = 1$,
+# over rings of the surface.
+
+# %%
+theta = (np.arange(1000) + 0.5) * np.pi / 1000
+areas = 2 * np.pi * np.sin(theta) * np.pi / 1000
+below, apart = np.cos(theta) - 1, 2 * np.sin(theta / 2)  # each ring's height, and its distance
+top = 1 / 2 + np.sum(below / (4 * np.pi * apart**3) * np.cos(theta) * areas)
+print(f"L = {top:.5f}")
+
+# %% [markdown]
+# There is the sphere's 1/3. For another shape, `rh.solve` covers the surface with triangles, which
+# turns (5) into a problem for a matrix.
+#
+# ## The same with dipoles
+#
+# A little cube of polarized matter is nothing but the charge on its six faces, and from afar that
+# is a dipole. Where two cubes with the same polarization meet, their charges cancel, and only those
+# on the particle's surface remain. So adding up the fields of all cubes gives the field of
+# $\sigma$, and it is the same problem. That is the paper's way, and the simplest to program: it is
+# to cut the particle into $N$ small cubes and let each be one dipole. We take the side of a cube as
+# the unit of length. Our particle is a boot.
 
 # %%
 solid = np.zeros((8, 3, 8), bool)
@@ -138,15 +188,15 @@ plots.plot_shape(rh.lattice_shape(cells));
 # dipole's field. Call either of these $-\mathsf{S}_{ij}\mathbf{P}$:
 #
 # $$\mathsf{S}_{ii} = \frac{\mathsf{I}}{3}, \qquad
-# \mathsf{S}_{ij} = \frac{\mathsf{I} - 3\,\hat{\mathbf{r}}\hat{\mathbf{r}}}{4\pi r^3} . \tag{4}$$
+# \mathsf{S}_{ij} = \frac{\mathsf{I} - 3\,\hat{\mathbf{r}}\hat{\mathbf{r}}}{4\pi r^3} . \tag{6}$$
 #
 # Stack all $3N$ components of the polarization into one long vector. Equation (1) then says that
 # $\mathbf{P}/\chi$ is the applied field minus $\mathsf{S}\mathbf{P}$, or
 #
-# $$(\mathsf{S} + 1/\chi)\,\mathbf{P} = \mathbf{E}_0 . \tag{5}$$
+# $$(\mathsf{S} + 1/\chi)\,\mathbf{P} = \mathbf{E}_0 . \tag{7}$$
 #
 # This is (3) again, with a matrix in place of $L$. The matrix is real and symmetric, and it knows
-# only where the cubes are. We build it straight from (4).
+# only where the cubes are. We build it straight from (6).
 
 # %%
 N, r = len(cells), cells[:, None] - cells[None, :]
@@ -157,19 +207,19 @@ S = np.eye(3 * N) / 3 + blocks.swapaxes(1, 2).reshape(3 * N, 3 * N) / (4 * np.pi
 # %% [markdown]
 # (The huge distance on the diagonal keeps a cube from acting on itself twice.)
 #
-# A discrete-dipole program would now solve (5), and solve it anew for every wavelength. Here is the
+# A discrete-dipole program would now solve (7), and solve it anew for every wavelength. Here is the
 # trick that spares us that. The material only adds a multiple of the identity to $\mathsf{S}$, and
 # that changes no eigenvector. So we find the eigenvectors once. They are the modes, and their
 # eigenvalues are the form factors $L_j$.
 #
-# In the basis of the modes, (5) falls apart into one equation like (3) for each. A uniform field
+# In the basis of the modes, (7) falls apart into one equation like (3) for each. A uniform field
 # drives a mode in proportion to its net dipole moment, and we see the mode from afar through that
 # same moment. So the moment enters twice, and its square is the weight $w_j$:
 #
-# $$\frac{\alpha}{V} = \sum_j \frac{w_j}{L_j + 1/\chi} . \tag{6}$$
+# $$\frac{\alpha}{V} = \sum_j \frac{w_j}{L_j + 1/\chi} . \tag{8}$$
 #
 # For a particle that tumbles, we average the weights over the three directions of the field. Let us
-# compare (6) with solving (5) directly, at an index of your choice.
+# compare (8) with solving (7) directly, at an index of your choice.
 
 # %%
 L, vectors = np.linalg.eigh(S)
@@ -187,14 +237,14 @@ print(f"from the modes {np.sum(w / (L + 1 / chi)):.6f}, directly {direct:.6f}")
 #
 # ## The theorem
 #
-# Each term of (6) is the polarizability of an ellipsoid. The weights are squares, so none is
+# Each term of (8) is the polarizability of an ellipsoid. The weights are squares, so none is
 # negative, and they add up to 1. With (2), this is the paper's central result:
 #
 # **Any small particle absorbs exactly as a certain mixture of aligned ellipsoids does, and the same
 # mixture serves for every material.**
 #
 # The recipe of that mixture is the distribution $\mathcal{P}(L)$. One more rule binds it. The
-# blocks in (4) that join two cubes have no trace, so the mean of $L$ is 1/3 for every tumbling
+# blocks in (6) that join two cubes have no trace, so the mean of $L$ is 1/3 for every tumbling
 # particle. A shape can spread its weight out, but cannot shift it as a whole.
 #
 # ## Why a few modes are enough
@@ -231,7 +281,7 @@ plots.compare_curves(counts, errors, xlabel="steps", ylabel="relative error of Î
 #
 # ## Exercises
 #
-# **1.** Two cubes sit side by side. By symmetry they carry the same polarization. Use (4) to find
+# **1.** Two cubes sit side by side. By symmetry they carry the same polarization. Use (6) to find
 # $L$ along the pair and across it. Check with `rh.solve(..., scheme="point")` and
 # `.distribution(field).mean`.
 
@@ -279,3 +329,8 @@ plots.compare_curves(counts, errors, xlabel="steps", ylabel="relative error of Î
 # list its slips. Bohren and Huffman, *Absorption and Scattering of Light by Small Particles*
 # (1983), treat ellipsoids in chapter 5. [The method](../docs/method.md) describes what the package
 # does in detail.
+#
+# You will meet the same ideas under other names. The modes are those of Fuchs (1975), Phys. Rev. B
+# 11, 1732, who found them for a cube. $\mathcal{P}(L)$ is the *spectral function* of Bergman
+# (1978), Phys. Rep. 43, 377. And when two bodies come near, their modes mix as two atoms' orbitals
+# do, which is called *plasmon hybridization*: Prodan et al. (2003), Science 302, 419.

@@ -12,6 +12,8 @@ import numpy as np
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots, widgets
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## A recipe for irregular grains
 #

@@ -12,6 +12,8 @@ import numpy as np
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots, widgets
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## How fluffy is fluffy?
 #
@@ -56,11 +58,27 @@ ensembles = {name: rh.solve_ensemble(ten, scheme="monomer") for name, ten in fam
 plots.compare_particles({name: ten[0] for name, ten in families.items()}, ensembles);
 
 # %% [markdown]
-# Only the densest ball stands apart, with a peak near 1/3. A monomer inside it has neighbours on
-# all sides, and their help and hindrance cancel. The other three could hardly look more different,
-# yet their distributions cover the same range. The reason is that a dipole's field falls with the
-# cube of the distance. A monomer feels the two or three that touch it, and little of the rest, and
-# every aggregate looks much the same from that close.
+# The three open ones could hardly look more different, yet their distributions cover the same
+# range. A dipole's field falls with the cube of the distance, and an open aggregate has too few far
+# monomers to make up for that. So a monomer feels mostly the two or three that touch it.
+#
+# Only the densest ball stands apart, with a peak near 1/3. Is that because help and hindrance
+# cancel in a dense packing, or because the ball is round? We keep the packing, and cut a cigar out
+# of it that is three times as long as wide. **Predict** where its peak lies.
+
+# %%
+packing = next(iter(families.values()))[0].centers
+reach = np.linalg.norm(packing, axis=1).max()
+cigar = rh.sphere_cluster(packing[np.linalg.norm(packing * [3, 3, 1], axis=1) < reach], 1)
+cut = rh.solve(cigar, scheme="monomer")
+ways = {"field along": cut.distribution((0, 0, 1)), "field across": cut.distribution((1, 0, 0))}
+plots.compare_distributions({"a cigar of the densest packing": ways}, xlim=(0, 0.8));
+
+# %% [markdown]
+# The peak has split: it lies near 0.2 along the cigar, and near 0.4 across it. So it was the round
+# outline. In a dense packing the number of monomers grows as fast with the distance as their field
+# falls, and the far ones count. Their net effect is that of a charge on the outline, as in a solid
+# body.
 #
 # ## What one dipole misses
 #
@@ -113,7 +131,20 @@ for name, results in both.items():
 # With one dipole for each monomer, the share does fall as the aggregates open up. But much of that
 # trend belongs to the scheme. With the contacts resolved, all three keep roughly a quarter to a
 # third of the sphere's absorption at this index. Even the most compact one is nothing like a
-# sphere, because it is full of contacts.
+# sphere. It is tempting to blame its many contacts, so let us take them away. We pull it apart
+# until the gaps are a tenth of a diameter, and then much further.
+
+# %%
+compact, kept = next(iter(small.values())), {}
+for stretch in (1.1, 2, 4):
+    apart = rh.solve(rh.sphere_cluster(stretch * compact.centers, 1), order=3).distribution()
+    kept[stretch] = apart.polarizability(0.1 + 1.41j).imag / sphere.polarizability(0.1 + 1.41j).imag
+    print(f"distances times {stretch}: {kept[stretch]:.0%}")
+
+# %% [markdown]
+# Without any contact the share has hardly risen. The sphere's resonance returns only when the
+# monomers are several diameters apart. It is so narrow that the plain dipole fields of the
+# neighbours are enough to detune each monomer from it.
 #
 # ## Do aggregates absorb like rough grains?
 #
@@ -163,8 +194,8 @@ widgets.shape_explorer("aggregate")
 # %% [markdown]
 # ## What we learned
 #
-# - An aggregate's form factors are set mostly by each monomer's contacts, so its overall form
-#   matters little.
+# - An open aggregate's form factors are set mostly by each monomer's nearest neighbours. A dense
+#   one's also follow its outline.
 # - One dipole for each monomer misses the modes of those contacts. `accuracy=` in `solve` resolves
 #   them.
 # - An aggregate is neither a sphere nor a rough grain, once the band is sharp.

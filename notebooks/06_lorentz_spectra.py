@@ -12,6 +12,8 @@ import numpy as np
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots, widgets
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## A material made of springs
 #
@@ -165,8 +167,22 @@ plots.compare_spectra(colours);
 # %% [markdown]
 # Gold spheres absorb green light, near 0.52 µm, which is why they colour glass ruby red. In a rod,
 # the mode along the axis has a small $L$, and its peak marches into the infrared, by about 0.1 µm
-# for each diameter of length. It also grows, as gold loses less there. A chemist can read the
-# length of a batch of rods from its colour.
+# for each diameter of length. A chemist can read the length of a batch of rods from its colour.
+#
+# The peak also grows. One might think that gold loses less in the red, so let us give it the same
+# $\mathrm{Im}\,\varepsilon$ at every wavelength, and compare the heights.
+
+# %%
+even = np.sqrt((gold.refractive_index(visible) ** 2).real + 1.5j)
+longer = [rh.solve(rod, accuracy=0.02) for rod in list(rods.values())[1:]]
+flat = [rh.cross_sections(one, even, visible, 0.003, medium=1.333) for one in longer]
+heights = np.array([one.absorption.max() for one in flat])
+print(np.round(heights / heights[0], 1))
+
+# %% [markdown]
+# They still grow, so the cause is the shape. At a peak, $\alpha/V$ is $1/\mathrm{Im}(1/\chi)$ in
+# size, or $|\chi|^2/\mathrm{Im}\,\varepsilon$. And a resonance lies where $|\chi|$ is $1/L$. So
+# with the same loss, half the form factor gives four times the polarizability.
 #
 # ## What we learned
 #

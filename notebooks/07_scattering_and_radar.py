@@ -12,6 +12,8 @@ import numpy as np
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots, widgets
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## A dipole's light
 #
@@ -22,8 +24,13 @@ from rayleigh_helpers import plots, widgets
 # look at the sphere from the side, at a *scattering angle* $\theta$ of 90° from the beam. Of the
 # two directions in which the dipole may swing, one points straight at you and sends nothing. So you
 # see half the intensity, and it is wholly polarized. This is why the blue sky is polarized, a
-# quarter turn away from the sun.
-#
+# quarter turn away from the sun. The sketch shows the two directions. The field $E_\parallel$ lies
+# in the plane of the two beams, and $E_\perp$ stands out of it.
+
+# %%
+plots.sketch_scattering_plane();
+
+# %% [markdown]
 # A longish particle is polarized more easily along its length than across. Its dipole therefore
 # leans away from the field, towards its own axis. To describe that, the polarizability
 # $\boldsymbol\alpha$ must be a matrix, and a leaning dipole can send light where a sphere's sends

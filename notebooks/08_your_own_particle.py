@@ -15,6 +15,8 @@ import numpy as np
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## Three files to practise on
 #

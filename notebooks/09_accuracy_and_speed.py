@@ -14,6 +14,8 @@ import numpy as np
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## Measuring an error
 #

@@ -13,6 +13,8 @@ import numpy as np
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots, widgets
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## What is left of the method
 #
@@ -65,8 +67,10 @@ plots.compare_spectra(shells);
 
 # %% [markdown]
 # To the red, and beyond: from 0.56 µm in the green to 0.87 µm in the infrared. The thinner shells
-# also have the higher peaks, although they hold less gold, because gold loses less at long
-# wavelengths. So the thickness tunes the colour, as the length does for a rod.
+# also have the higher peaks, although they hold less gold. As for the rods of
+# [notebook 06](06_lorentz_spectra.ipynb), that comes from the smaller form factor, and stays so if
+# gold is given the same loss at every wavelength. So the thickness tunes the colour, as the length
+# does for a rod.
 #
 # Try it. The colour that you see is what the particles *leave* of white light. A band in the green
 # leaves red and blue, and one in the red leaves blue. When it has moved on into the infrared,

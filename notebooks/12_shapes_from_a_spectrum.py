@@ -13,6 +13,8 @@ import numpy as np
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots, widgets
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## A band is a scan through the form factors
 #

@@ -15,6 +15,8 @@ from scipy.spatial.transform import Rotation
 import rayleigh_helpers as rh
 from rayleigh_helpers import plots
 
+# %config InlineBackend.figure_format = "retina"
+
 # %% [markdown]
 # ## Three materials in one
 #

@@ -20,7 +20,7 @@ def test_environment_follows_pyproject():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     wanted = [*project["dependencies"], *project["optional-dependencies"]["lab"]]
     wanted = [requirement.partition(";")[0] for requirement in wanted]
-    assert set(conda) == {f"python{project['requires-python']}", "pip", *wanted}
+    assert set(conda) == {f"python{project['requires-python']}", "pip", "nbval", *wanted}
     assert pip == {"pip": ["-e .[all]"]}
 
 

@@ -19,6 +19,7 @@ from .figures import (
 )
 from .fits import plot_fit
 from .shapes import plot_shape
+from .sketches import sketch_polarization, sketch_scattering_plane
 from .style import COLORS
 
 __all__ = [
@@ -42,4 +43,6 @@ __all__ = [
     "plot_shape",
     "plot_spectrum",
     "plot_surface_charge",
+    "sketch_polarization",
+    "sketch_scattering_plane",
 ]

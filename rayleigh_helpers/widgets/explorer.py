@@ -144,10 +144,11 @@ class Explorer(ipywidgets.VBox):
             self.redraw()
             self._shown = self._values()
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        # The still picture is for viewers without a kernel.
-        still = {"image/png": bytes(self.picture.value), "text/plain": "An explorer"}
-        return dict(super()._repr_mimebundle_(**options)) | still
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        # The still picture is for viewers without a kernel. It shows at half its size in pixels.
+        still = {"image/png": png(self.figure, dpi=200), "text/plain": "An explorer"}
+        size = {"image/png": {"width": round(100 * self.figure.get_figwidth())}}
+        return dict(super()._repr_mimebundle_(**options)) | still, size
 
 
 class LiveExplorer(Explorer):

@@ -1,5 +1,6 @@
 """The notebooks are written for their reader. nbval runs them; see checked.py."""
 
+import base64
 import re
 
 import jupytext
@@ -17,6 +18,10 @@ def test_stored_notebooks_are_current_and_clean(source):
     assert [c.source for c in stored.cells] == [c.source for c in jupytext.read(source).cells]
     outputs = [output for cell in stored.cells for output in cell.get("outputs", [])]
     assert any("image/png" in output.get("data", {}) for output in outputs)
+    figures = [output for output in outputs if "image/png" in output.get("data", {})]
+    for figure in figures:
+        pixels = int.from_bytes(base64.b64decode(figure.data["image/png"])[16:20])
+        assert pixels >= 2 * figure.metadata["image/png"]["width"]
     assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
     assert path.stat().st_size < 1.5e6
     assert not re.search(

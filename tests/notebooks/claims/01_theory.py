@@ -34,6 +34,9 @@ assert w.min() >= 0 and np.isclose(w.sum(), 1) and np.isclose(w @ L, 1 / 3)
 mild, _, resonant = errors.values()
 assert mild[4] < 1e-5 and resonant[4] > 1e-2 and resonant[-1] < 1e-3
 
+# %% The equation for the surface charge
+assert abs(top - 1 / 3) < 1e-5
+
 # %% [solved] 1
 means = [pair.distribution(axis).mean for axis in ([0, 0, 1], [1, 0, 0])]
 assert np.allclose(means, [0.174, 0.413], atol=5e-4)
