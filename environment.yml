@@ -11,6 +11,7 @@ dependencies:
   - matplotlib>=3.9
   - nbval
   - numpy>=2.0
+  - plotly>=6
   - psutil>=5.9
   - scipy>=1.15
   - threadpoolctl>=3.5

@@ -16,7 +16,7 @@ NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 
 
 def fewer_colours(encoded: str) -> str:
-    """A third of the bytes, with no difference to the eye."""
+    """A third of the bytes, and barely a difference to the eye."""
     picture, stream = Image.open(io.BytesIO(base64.b64decode(encoded))), io.BytesIO()
     picture.convert("RGB").quantize(256, dither=Image.Dither.NONE).save(
         stream, "png", optimize=True
@@ -35,8 +35,10 @@ def store(source: Path) -> None:
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
         cell.metadata.pop("lines_to_next_cell", None)
+        # A widget is dead without its kernel. Of its two still pictures, the plain one stays.
+        if cell.cell_type == "code":
+            cell.outputs = [one for one in cell.outputs if "rayleigh-still" not in str(one)]
         for output in cell.get("outputs", []):
-            # A widget is dead without its kernel; the still figure beside it stays.
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
             if "image/png" in output.get("data", {}):
                 output.data["image/png"] = fewer_colours(output.data["image/png"])

@@ -19,7 +19,7 @@ from .figures import (
 )
 from .fits import plot_fit
 from .shapes import plot_shape
-from .sketches import sketch_polarization, sketch_scattering_plane
+from .sketches import sketch
 from .style import COLORS
 
 __all__ = [
@@ -43,6 +43,5 @@ __all__ = [
     "plot_shape",
     "plot_spectrum",
     "plot_surface_charge",
-    "sketch_polarization",
-    "sketch_scattering_plane",
+    "sketch",
 ]

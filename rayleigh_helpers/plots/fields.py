@@ -22,11 +22,18 @@ from .style import given_or_new
 _PIXELS = 10_000
 
 
-def _paint(ax: Axes3D, mesh: Mesh, charge: Floats) -> ScalarMappable:
-    smooth = mesh.at_vertices(charge)[mesh.faces].mean(axis=1)  # single triangles are noisy
-    top = 1e-12 + np.quantile(np.abs(smooth), 0.98, method="inverted_cdf", weights=mesh.areas)
+def shades(mesh: Mesh, charge: Floats) -> tuple[Floats, float]:
+    """The charge at the vertices, as single triangles are noisy, and the top of its scale."""
+    smooth = mesh.at_vertices(charge)
+    sizes = np.abs(smooth[mesh.faces].mean(axis=1))
+    return smooth, 1e-12 + np.quantile(sizes, 0.98, method="inverted_cdf", weights=mesh.areas)
+
+
+def paint(ax: Axes3D, mesh: Mesh, charge: Floats) -> ScalarMappable:
+    smooth, top = shades(mesh, charge)
     scale = ScalarMappable(Normalize(-top, top), colormaps["coolwarm"])
-    draw_solid(ax, in_unit_ball(mesh.triangles), scale.to_rgba(smooth)[:, :3], shade=0.35)
+    colors = scale.to_rgba(smooth[mesh.faces].mean(axis=1))[:, :3]
+    draw_solid(ax, in_unit_ball(mesh.triangles), colors, shade=0.35)
     return scale
 
 
@@ -63,7 +70,7 @@ def plot_surface_charge(
     """
     found, charge = surface_charge(shape, m, field, n_triangles)
     ax = solid_axes(ax)
-    scale = _paint(ax, found.mesh, _at_its_peak(charge, found.mesh, direction("field", field)))
+    scale = paint(ax, found.mesh, _at_its_peak(charge, found.mesh, direction("field", field)))
     if colorbar:
         ax.figure.colorbar(scale, ax=ax, shrink=0.7, label=r"surface charge / $\varepsilon_0 E_0$")
     return ax
@@ -95,7 +102,7 @@ def plot_mode(
     wanted = within("form_factor", form_factor, 0, 1)
     found, ax = patterns(shape, count("n_triangles", n_triangles, minimum=20)), solid_axes(ax)
     L, moments, weight, charge = found.brightest_near(wanted)
-    _paint(ax, found.mesh, _at_its_peak(charge + 0j, found.mesh, moments))
+    paint(ax, found.mesh, _at_its_peak(charge + 0j, found.mesh, moments))
     ax.set_title(f"$L$ = {L:.3f}, weight {weight:.2f}", fontsize="medium")
     return ax
 

@@ -96,6 +96,30 @@ def _parts(shape: Shape, triangles: Floats) -> Integers:
     return shape.part_at(triangles.mean(axis=1) + 1e-4 * shape.equivalent_radius * inward)
 
 
+def painted(
+    shape: Shape, color: str, cut: bool | None, azimuth_deg: float = -60
+) -> tuple[Floats, Integers, Floats]:
+    """The triangles to draw, within the unit ball, the part of each, and each part's RGB colour."""
+    require_shape(shape)
+    for fineness in (16, 8, 4):
+        triangles = shape.surface(shape.equivalent_radius / fineness)
+        if len(triangles) <= _MOST_TRIANGLES:
+            break
+    reach = np.linalg.norm(np.ptp(triangles, axis=(0, 1))) / 2
+    # Matplotlib sorts whole faces by depth, so those of a faceted shape are cut small.
+    triangles = shorten_edges(triangles, reach * (0.05 if len(triangles) < 200 else 0.2))
+    parts = _parts(shape, triangles)
+    showing = np.bincount(parts, minlength=len(shape.shares))
+    exposure = showing / showing.sum() / shape.shares
+    if cut or (cut is None and exposure.min() < 0.3):
+        triangles, parts = _opened(shape, triangles, int(exposure.argmin()), azimuth_deg)
+    colors = np.empty((len(showing), 3))
+    others = [other for other in _INNER if to_rgb(other) != to_rgb(color)]
+    for rank, part in enumerate(np.argsort(-showing, kind="stable")):
+        colors[part] = to_rgb(others[(rank - 1) % len(others)] if rank else color)
+    return in_unit_ball(triangles), parts, colors
+
+
 def plot_shape(
     shape: Shape, ax: Axes3D | None = None, *, color: str = PLAIN, cut: bool | None = None
 ) -> Axes3D:
@@ -115,23 +139,8 @@ def plot_shape(
     """
     require_shape(shape)
     ax = solid_axes(ax)
-    for fineness in (16, 8, 4):
-        triangles = shape.surface(shape.equivalent_radius / fineness)
-        if len(triangles) <= _MOST_TRIANGLES:
-            break
-    reach = np.linalg.norm(np.ptp(triangles, axis=(0, 1))) / 2
-    # Matplotlib sorts whole faces by depth, so those of a faceted shape are cut small.
-    triangles = shorten_edges(triangles, reach * (0.05 if len(triangles) < 200 else 0.2))
-    parts = _parts(shape, triangles)
-    showing = np.bincount(parts, minlength=len(shape.shares))
-    exposure = showing / showing.sum() / shape.shares
-    if cut or (cut is None and exposure.min() < 0.3):
-        triangles, parts = _opened(shape, triangles, int(exposure.argmin()), ax.azim)
-    colors = np.empty((len(showing), 3))
-    others = [other for other in _INNER if to_rgb(other) != to_rgb(color)]
-    for rank, part in enumerate(np.argsort(-showing, kind="stable")):
-        colors[part] = to_rgb(others[(rank - 1) % len(others)] if rank else color)
-    draw_solid(ax, in_unit_ball(triangles), colors[parts])
+    triangles, parts, colors = painted(shape, color, cut, ax.azim)
+    draw_solid(ax, triangles, colors[parts])
     if shape.parts:
         patches = [
             Patch(color=to_hex(tuple(rgb)), label=name)

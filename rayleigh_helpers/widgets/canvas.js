@@ -7,10 +7,30 @@ function element(name, attributes, parent) {
   return parent.appendChild(node);
 }
 
+// A clear sheet over one panel, which tells the kernel where it is pressed.
+function addPad(model, svg) {
+  const [x, y, width, height] = model.get("pad");
+  const style = "cursor: crosshair; touch-action: none";
+  const pad = element("rect", { x, y, width, height, class: "pad", fill: "transparent", style }, svg);
+  const tell = ({ clientX, clientY }) => {
+    const box = pad.getBoundingClientRect();
+    model.set("pointer", [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height]);
+    model.save_changes();
+  };
+  pad.addEventListener("pointerdown", (event) => {
+    event.preventDefault();
+    pad.setPointerCapture(event.pointerId);
+    tell(event);
+  });
+  pad.addEventListener("pointermove", (event) => pad.hasPointerCapture(event.pointerId) && tell(event));
+}
+
 function render({ model, el }) {
   const [width, height] = model.get("size");
   const style = "width: 100%; max-width: 980px; background: white";
-  const svg = element("svg", { viewBox: `0 0 ${width} ${height}`, class: "explorer", style }, el);
+  const left = model.get("left") * width;
+  const viewBox = `${left} 0 ${width - left} ${height}`;
+  const svg = element("svg", { viewBox, class: "explorer", style }, el);
   const frame = element("image", { width, height }, svg);
   const layer = element("g", { "stroke-linejoin": "round" }, svg);
   const showFrame = () => frame.setAttribute("href", model.get("frame"));
@@ -25,6 +45,7 @@ function render({ model, el }) {
   model.on("change:curves", showCurves);
   showFrame();
   showCurves();
+  if (model.get("pad").length) addPad(model, svg);
 }
 
 export default { render };

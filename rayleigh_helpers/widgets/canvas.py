@@ -27,6 +27,9 @@ class Canvas(anywidget.AnyWidget):
     size: Any = traitlets.List().tag(sync=True)
     frame = traitlets.Unicode().tag(sync=True)
     curves: Any = traitlets.List().tag(sync=True)
+    left = traitlets.Float(0).tag(sync=True)  # the share of the width that is cut off
+    pad: Any = traitlets.List().tag(sync=True)  # the box in which the pointer may press
+    pointer: Any = traitlets.List().tag(sync=True)  # where in it, from 0 to 1 along and up
 
     def __init__(self, figure: Figure) -> None:
         super().__init__(size=(_UNITS * figure.get_size_inches()).tolist())
@@ -54,6 +57,13 @@ def frame_of(figure: Figure) -> str:
     return "data:image/png;base64," + base64.b64encode(picture).decode()
 
 
+def box_of(ax: Any) -> list[float]:
+    """The left, top, width and height of the axes, in the picture's units."""
+    left, bottom, width, height = _UNITS / ax.figure.dpi * np.array(ax.bbox.bounds)
+    top = _UNITS * ax.figure.get_figheight() - bottom - height
+    return np.round([left, top, width, height]).tolist()
+
+
 def curves_of(figure: Figure) -> list[dict[str, Any]]:
     """The attributes of an SVG path for each artist that moves."""
     scale, top = _UNITS / figure.dpi, _UNITS * figure.get_figheight()
@@ -64,9 +74,8 @@ def curves_of(figure: Figure) -> list[dict[str, Any]]:
         whole = np.clip(np.nan_to_num(points), -1e5, 1e5).astype(int)
         pairs = [f"{x},{y}" for x, y in whole.tolist()]
         if pairs:
-            left, bottom, width, height = scale * np.array(artist.axes.bbox.bounds)
-            box = np.round([left, top - bottom - height, width, height]).tolist()
-            curves.append({"box": box, "opacity": artist.get_alpha() or 1} | _path(artist, pairs))
+            look = {"box": box_of(artist.axes), "opacity": artist.get_alpha() or 1}
+            curves.append(look | _path(artist, pairs))
     return curves
 
 

@@ -12,12 +12,15 @@ from types import SimpleNamespace
 from typing import Any
 
 import ipywidgets
+from IPython.display import display
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._support.diagnostics import collected_warnings
 from .._support.machine import IN_BROWSER
-from .canvas import Canvas, curves_of, frame_of, png
+from .canvas import Canvas, box_of, curves_of, frame_of, png
 from .controls import panel
+from .still import understudy
 
 Values = dict[str, Any]  # of the controls, by name
 Result = SimpleNamespace  # the numbers that an explorer shows
@@ -70,6 +73,7 @@ class Explorer(ipywidgets.VBox):
         words = ipywidgets.HTML(f'<div style="line-height: 1.4; max-width: 980px">{glossary}</div>')
         super().__init__([panel(controls), self._view(), self.note, words])
         self._shown: Values | None = None
+        self._is_held = False
         self._update()
         for control in controls.values():
             control.observe(self._update, "value")
@@ -139,7 +143,9 @@ class Explorer(ipywidgets.VBox):
         self._picture.value = png(self._figure, dpi=100)
 
     def _update(self, _: object = None) -> None:
-        if self._values() != self._shown:  # one control may have moved another
+        if (
+            not self._is_held and self._values() != self._shown
+        ):  # one control may have moved another
             self.compute()
             self.redraw()
             self._shown = self._values()
@@ -149,6 +155,11 @@ class Explorer(ipywidgets.VBox):
         still = {"image/png": png(self.figure, dpi=200), "text/plain": "An explorer"}
         size = {"image/png": {"width": round(100 * self.figure.get_figwidth())}}
         return dict(super()._repr_mimebundle_(**options)) | still, size
+
+    def _ipython_display_(self) -> None:
+        data, sizes = self._repr_mimebundle_()
+        display(data, metadata=sizes, raw=True)
+        display(understudy(data["image/png"], sizes["image/png"]["width"]), raw=True)
 
 
 class LiveExplorer(Explorer):
@@ -191,6 +202,21 @@ class LiveExplorer(Explorer):
         if getattr(self.result, "improve", None):
             with suppress(RuntimeError):  # outside a notebook there is no later
                 asyncio.get_running_loop().call_later(_PAUSE, self._start_improving, self.result)
+
+    def steer(self, ax: Axes, *names: str) -> None:
+        """Let the pointer set the named sliders: the first along `ax`, and the next up it."""
+
+        def follow(change: Any) -> None:
+            point = (ax.transAxes + ax.transData.inverted()).transform(change.new)
+            self._is_held = True  # one redraw for both
+            for name, value in zip(names, point, strict=False):
+                step = self.controls[name].step
+                self.controls[name].value = step * round(value / step)
+            self._is_held = False
+            self._update()
+
+        self.canvas.pad = box_of(ax)
+        self.canvas.observe(follow, "pointer")
 
     def improve(self) -> None:
         """Replace a quick result by the better one now, as a pause of the controls does.

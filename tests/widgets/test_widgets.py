@@ -3,6 +3,7 @@
 import asyncio
 import itertools
 import re
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import ipywidgets
@@ -13,7 +14,7 @@ from matplotlib.figure import Figure
 
 import rayleigh_helpers as rh
 from rayleigh_helpers import widgets
-from rayleigh_helpers.widgets import particles
+from rayleigh_helpers.widgets import particles, solid
 
 EXPLORERS = [getattr(widgets, name) for name in widgets.__all__ if name.endswith("_explorer")]
 
@@ -42,6 +43,8 @@ def test_every_control_moves_the_curves_and_leaves_the_axes(make):
     frame, picture = limits(explorer), bytes(explorer.picture.value)
     for name, control in explorer.controls.items():
         assert not re.search(r"_|\(1\)", control.description)
+        if name == "swings":  # the browser does that; see test_handling.py
+            continue
         changed = False
         for value in positions(control):
             before, sent = plotted(explorer), explorer.canvas.curves
@@ -129,3 +132,55 @@ def test_materials_and_revisited_shapes_solve_nothing(monkeypatch):
     oscillator.controls["gamma"].value = 50
     shapes.controls["sigma"].value = 0.2
     assert shapes.result.modes is first
+
+
+def test_a_click_picks_the_mode_of_the_nearest_peak():
+    explorer = widgets.mode_explorer(rh.spheroid(0.5), n_triangles=600)
+    along = rh.spheroid_form_factor(0.5)
+    for place, L, weight, upright in ((0.9, along, 1 / 3, 1), (0.05, (1 - along) / 2, 2 / 3, 0)):
+        explorer.canvas.pointer = [place, 0.5]
+        mode = explorer.result
+        assert (mode.form_factor, mode.weight) == pytest.approx((L, weight), abs=0.003)
+        assert abs(mode.axis[2]) == pytest.approx(upright, abs=0.01)
+        # An ellipsoid's polarization is uniform, so its charge follows the normal.
+        *_, shown = (np.frombuffer(column, "<f4") for column in explorer.solid.columns)
+        normals = mode.mesh.at_vertices(mode.mesh.normals)
+        assert np.corrcoef(shown, normals @ mode.axis)[0, 1] > 0.99
+
+
+def test_a_needle_whose_peak_lies_off_the_axis_still_shows_a_mode():
+    explorer = widgets.mode_explorer(rh.spheroid(0.05), n_triangles=800)
+    explorer.controls["wavelength"].value = 20
+    assert explorer.result.form_factor == pytest.approx(rh.spheroid_form_factor(0.05), abs=0.002)
+
+
+def test_a_drag_sets_the_index_and_stops_at_the_edge():
+    explorer = widgets.index_explorer(rh.cde())
+    explorer.canvas.pointer = [2 / 3, 1 / 3]
+    chi = (2 + 1j) ** 2 - 1
+    closed_form = 2 * (1 + 1 / chi) * np.log(1 + chi) - 2
+    assert explorer.result.absorption == pytest.approx(closed_form.imag)
+    explorer.canvas.pointer = [-0.2, 7]
+    assert explorer.result.m == 0.03 + 3j
+
+
+def test_a_view_gets_the_surface_and_its_parts():
+    view = widgets.view(rh.coated(rh.sphere(), thickness=0.5))
+    x, y, z, *corners, values = (np.frombuffer(column, "<f4") for column in view.solid.columns)
+    radii = np.linalg.norm([x, y, z], axis=0)
+    assert np.max(corners) == len(x) - 1 and radii.max() == pytest.approx(1)
+    assert radii[values == values.min()].max() == pytest.approx(2 / 3, abs=0.05)
+    assert bytes(view.picture.value[1:4]) == b"PNG"
+
+
+@pytest.mark.parametrize("make", [widgets.view, widgets.mode_explorer])
+def test_what_is_no_shape_is_refused(make):
+    with pytest.raises((TypeError, ValueError), match="shape"):
+        make(rh.cde())
+
+
+def test_a_missing_plotly_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "plotly.offline", None)
+    solid._script.cache_clear()
+    with pytest.raises(ImportError, match="pip install plotly"):
+        widgets.view(rh.sphere())

@@ -48,18 +48,26 @@ class Patterns:
         require_finite(np.all(detuning[driven] != 0), s)
         return np.divide(drive, detuning, out=0 * drive, where=driven)
 
+    @property
+    def weights(self) -> Floats:
+        return np.sum(self.moments**2, axis=1) / 3
+
     def brightest_near(self, wanted: float) -> tuple[float, Floats, float, Floats]:
-        """The form factor, dipole's direction, weight and charge of a bright mode near `wanted`."""
-        L, weights = self.form_factors, np.sum(self.moments**2, axis=1) / 3
-        best = np.argmax(weights / ((L - wanted) ** 2 + _ALIKE**2) ** 2)
+        """The `mode` that light drives well, and whose form factor is near `wanted`."""
+        nearness = 1 / ((self.form_factors - wanted) ** 2 + _ALIKE**2) ** 2
+        return self.mode(int(np.argmax(self.weights * nearness)))
+
+    def mode(self, index: int) -> tuple[float, Floats, float, Floats]:
+        """Its form factor, its dipole's direction, its weight and its charge."""
+        L = self.form_factors
         # Symmetry gives several modes one form factor. Of their mixtures, take the most upright.
-        alike = np.abs(L - L[best]) < _ALIKE / 5
+        alike = np.abs(L - L[index]) < _ALIKE / 5
         moments = self.moments[alike]
         favoured = moments * [1.02, 1, 1.04]
         axis = np.linalg.eigh(favoured.T @ favoured)[1][:, -1]
         axis *= np.sign(axis[np.abs(axis).argmax()])
         charge = self.charges[:, alike] @ (moments @ axis)
-        return float(L[best]), axis, float(weights[alike].sum()), charge
+        return float(L[index]), axis, float(self.weights[alike].sum()), charge
 
     def field(self, s: Complexes, field: Floats, points: Floats, shape: Shape) -> Complexes:
         """E/E₀ at the points. On the surface, it is the outer limit.

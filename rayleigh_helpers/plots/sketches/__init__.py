@@ -1,0 +1,45 @@
+"""Drawings of the course's set-ups. They compute nothing."""
+
+from __future__ import annotations
+
+from matplotlib.axes import Axes
+
+from ..._support.checks import choice
+from . import beams, bodies, charges
+
+SKETCHES = {
+    "polarization": charges.polarization,
+    "surface point": charges.surface_point,
+    "dipoles": charges.dipoles,
+    "shell": charges.shell,
+    "neighbours": charges.neighbours,
+    "springs": charges.springs,
+    "mantle": charges.mantle,
+    "spheroids": bodies.spheroids,
+    "schemes": bodies.schemes,
+    "hills": bodies.hills,
+    "aggregate": bodies.aggregate,
+    "stand-in": bodies.stand_in,
+    "mixing rules": bodies.mixing_rules,
+    "crystal": bodies.crystal,
+    "scattering plane": beams.scattering_plane,
+    "leaning dipole": beams.leaning_dipole,
+    "radar": beams.radar,
+    "delay": beams.delay,
+    "spectrometer": beams.spectrometer,
+}
+
+
+def sketch(name: str) -> list[Axes]:
+    """Draw a set-up. Red is positive charge and blue negative, and green is their own field.
+
+    Args:
+        name: such as "polarization", "schemes" or "scattering plane". An unknown one lists all.
+
+    Returns:
+        The axes of a new figure.
+
+    >>> len(sketch("polarization"))
+    3
+    """
+    return [pen.ax for pen in SKETCHES[choice("name", name, SKETCHES)]()]
