@@ -9,8 +9,8 @@
 # The atmospheres of old, carbon-rich stars make dust of silicon carbide, SiC. We know this because
 # the dust leaves a mark in the star's infrared light, near a wavelength of 11 µm. But the mark is
 # far broader than the one that small spheres of SiC would leave, and it lies at a longer
-# wavelength. The material is right. It is the shape that is wrong, and this notebook shows why that
-# matters so much.
+# wavelength. A leading explanation is that the grains are not round, and this notebook shows why
+# that matters so much.
 
 # %%
 import numpy as np
@@ -23,13 +23,22 @@ from rayleigh_helpers import plots, widgets
 # %% [markdown]
 # ## Why shape matters
 #
-# Our grains are far smaller than the wavelength. At any moment, such a grain sits in an electric
-# field that is the same all through it. This is called the *Rayleigh domain*, and in it optics is
-# little more than electrostatics.
+# Our grains are far smaller than the wavelength. At any moment, the electric field that the light
+# applies is the same all across such a grain. This is called the *Rayleigh domain*, and in it
+# optics is little more than electrostatics.
 #
 # The field pulls the positive charges of the material one way, and the negative ones the other.
 # Inside the grain they still cancel. On its surface they do not: one side turns positive, and the
-# opposite side negative. Here is that *surface charge* on a cigar, for a field that points upwards.
+# opposite side negative. This is the *surface charge*. In the sketch, $\mathbf{E}_0$ is the applied
+# field, and the *polarization* $\mathbf{P}$ says how far the charges have shifted. The charge per
+# area, $\sigma$, is the part of $\mathbf{P}$ along the outward direction $\mathbf{n}$.
+
+# %%
+plots.sketch("polarization");
+
+# %% [markdown]
+# Here is the same charge, computed for a cigar of glass in a field that points upwards. The cigar
+# is half as wide as long, and `m` is the refractive index of glass.
 
 # %%
 plots.plot_surface_charge(rh.spheroid(0.5), m=1.5, field=(0, 0, 1));
@@ -40,12 +49,13 @@ plots.plot_surface_charge(rh.spheroid(0.5), m=1.5, field=(0, 0, 1));
 # a long cigar the patches are small and far apart, and they push back weakly. On a pancake lying
 # flat they would be broad and close, like the plates of a capacitor, and push back hard.
 #
-# One number says this: the *form factor* $L$. It is 0 along a thin needle, 1 across a thin plate,
-# and 1/3 for a sphere.
+# One number says this: the *form factor* $L$, which is the opposing field per unit of polarization.
+# It is 0 along a thin needle, 1 across a thin plate, and 1/3 for a sphere.
 #
-# In SiC, light near 11 µm shakes the silicon atoms against the carbon atoms, like masses on
-# springs. The surface charge acts as an extra spring, whose stiffness grows with $L$. So each form
-# factor resonates at a wavelength of its own, and that is where the grain absorbs.
+# In SiC the silicon and the carbon atoms carry opposite charges. Light near 11 µm shakes them
+# against each other, like masses on springs. The surface charge acts as an extra spring, whose
+# stiffness grows with $L$. So each form factor resonates at a wavelength of its own, and that is
+# where the grain absorbs.
 #
 # **Predict:** a cigar has a small $L$ along its axis. Does that resonance lie at a longer or a
 # shorter wavelength than a sphere's? Now drag the slider.
@@ -65,11 +75,12 @@ widgets.stretch_explorer()
 # ## A rough grain
 #
 # Real dust is no cigar. Here is a sphere with random hills, whose radius varies by 30 %. The `seed`
-# picks one of the many such grains. It has no size yet, and no material.
+# picks one of the many such grains. It has no size yet, and no material. Drag it, to see it from
+# all sides.
 
 # %%
 shape = rh.gaussian_sphere(0.3, correlation_angle_deg=20, seed=1)
-plots.plot_shape(shape, color=plots.COLORS["gaussian"]);
+widgets.view(shape, color=plots.COLORS["gaussian"])
 
 # %% [markdown]
 # On such a body the charge can arrange itself in many patterns, called *modes*. Each has its own
@@ -78,7 +89,8 @@ plots.plot_shape(shape, color=plots.COLORS["gaussian"]);
 # triangles until they are.
 #
 # The weights, drawn against $L$, make up the grain's *form-factor distribution* $\mathcal{P}(L)$.
-# It is the fingerprint of a shape.
+# It is the fingerprint of a shape. A sphere needs no triangles, as `exact_modes` has a formula for
+# it.
 
 # %%
 grain = rh.solve(shape, accuracy=0.04)
@@ -88,7 +100,9 @@ plots.compare_distributions({"sphere": sphere, "rough grain": grain});
 # %% [markdown]
 # The sphere has all its weight at $L = 1/3$. The grain has the same *mean*, as every tumbling
 # particle must, but its weight is spread from about 0.1 to 0.75. Its tips act like needles, and
-# make the tall peaks on the left. Its broad faces and hollows act more like plates.
+# make the tall peaks on the left: cut them off, and those peaks are gone. The weight on the right
+# keeps the mean in its place. About half of it belongs to the hollows, where opposite charges lie
+# close together.
 #
 # ## The spectrum
 #
@@ -109,8 +123,8 @@ plots.compare_spectra({"sphere": smooth, "rough grain": rough});
 # %% [markdown]
 # The spectrum is $\mathcal{P}(L)$ seen in a mirror: the small form factors are now on the right,
 # and their peaks are the tallest. The sphere's one line has given way to a band a micron wide, and
-# under half as high. Average over many different grains and the peaks blend into one broad hump,
-# much like the one that the stars show.
+# under half as high. A star makes many different grains, each with peaks of its own, and we see
+# only their sum.
 #
 # Every result also carries an estimate of its error, from a second solve with fewer triangles. It
 # is drawn as a pale fringe, which here is hardly wider than the line. Ask for `accuracy=0.3` above,

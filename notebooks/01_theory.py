@@ -3,14 +3,14 @@
 #
 # **How can a shape be solved without knowing what it is made of?** We build up the method of Min et
 # al. (2006), arXiv:astro-ph/0504067, from the electrostatics of a dielectric. You need the
-# [quick start](00_quickstart.ipynb), and to know what an eigenvector is. It runs in about fifteen
-# seconds, or a minute or two in a browser.
+# [quick start](00_quickstart.ipynb), and to know what an eigenvector is. It runs in about half a
+# minute, or a few minutes in a browser.
 
 # %%
 import numpy as np
 
 import rayleigh_helpers as rh
-from rayleigh_helpers import plots
+from rayleigh_helpers import plots, widgets
 
 # %config InlineBackend.figure_format = "retina"
 
@@ -28,13 +28,17 @@ from rayleigh_helpers import plots
 # $$\mathbf{P} = \chi\,\mathbf{E}, \qquad \chi = \varepsilon - 1 = m^2 - 1 . \tag{1}$$
 #
 # The *susceptibility* $\chi$, the permittivity $\varepsilon$ and the refractive index $m$ are three
-# ways to say the same thing. All are complex numbers. An imaginary part means that the polarization
-# lags behind the field, and a force does work on whatever lags behind it. That work is the absorbed
+# ways to say the same thing. All are complex numbers, by the usual trick for oscillations: a
+# quantity with the complex amplitude $A$ and the frequency $\nu$ is the real part of
+# $A\,e^{-2\pi i \nu t}$. A positive imaginary part of $\chi$ then means that the polarization lags
+# behind the field, and a force does work on whatever lags behind it. That work is the absorbed
 # light.
 #
 # Seen from afar, the whole particle is one dipole, with the moment $\alpha E_0$. Its
-# *polarizability* $\alpha$ has the unit of a volume, and settles all of its optics. The cross
-# sections for absorption and for scattering are
+# *polarizability* $\alpha$ has the unit of a volume, and settles all of its optics. The field does
+# work on that dipole, which gives the absorption. The dipole radiates by Larmor's formula, which
+# gives the scattering. Divided by the intensity of the light, these two powers are the cross
+# sections
 #
 # $$C_\mathrm{abs} = \frac{2\pi}{\lambda}\,\mathrm{Im}\,\alpha, \qquad
 # C_\mathrm{sca} = \frac{1}{6\pi}\left(\frac{2\pi}{\lambda}\right)^4 |\alpha|^2 . \tag{2}$$
@@ -45,7 +49,7 @@ from rayleigh_helpers import plots
 # $\mathbf{n}$ is the outward normal.
 
 # %%
-plots.sketch_polarization();
+plots.sketch("polarization");
 
 # %% [markdown]
 # ## The form factor
@@ -62,13 +66,14 @@ plots.sketch_polarization();
 #
 # For glass, $\chi$ is positive, and the surface charge weakens the field inside. But a metal, or a
 # crystal just above one of its vibration frequencies, has a negative $\chi$. Its charges swing
-# *against* the force, as any oscillator does that is driven too fast. The surface charge then
-# strengthens the field that made it. At $1/\chi = -L$ the loop sustains itself, and only the loss
-# keeps (3) finite. This is a *resonance*. For a sphere, $L = 1/3$, it lies at $\varepsilon = -2$,
-# or $m = i\sqrt2$.
+# *against* the force, as any oscillator does that is driven too fast. The surface charge then has
+# the other sign, and strengthens the field that made it, as long as $\chi$ is above $-2/L$. At
+# $1/\chi = -L$ the loop sustains itself, and only the loss keeps (3) finite. This is a *resonance*.
+# For a sphere, $L = 1/3$, it lies at $\varepsilon = -2$, or $m = i\sqrt2$.
 #
 # **Predict** the field inside a sphere of glass, of a good conductor, and of a material near that
-# resonance. The applied field points upwards.
+# resonance. The pictures show the strength of the field on a cut through the sphere, for an applied
+# field that points upwards.
 
 # %%
 materials = {"glass": 1.5, "good conductor": 10 + 10j, "near resonance": 0.1 + 1.41j}
@@ -95,11 +100,12 @@ plots.compare_modes(rod, [0.07, 0.25, 0.46]);
 
 # %% [markdown]
 # There is a simple way to read such pictures. $L$ is the energy of the field that the charge makes,
-# divided by the amount of polarization that it takes. In the first mode the whole rod is polarized
-# along its length, and all that this leaves is a little charge at the two far ends: $L$ is small.
-# In the second, the polarization reverses twice on the way, and leaves charge at each turn. Its
-# parts nearly cancel, so light hardly drives it. In the third, the rod is polarized across, and
-# charge covers both of its long sides: $L$ is large.
+# per squared polarization: $\int E^2\,dV$ over all space, divided by $\int P^2\,dV$ over the
+# particle. In the first mode the whole rod is polarized along its length, and all that this leaves
+# is a little charge at the two far ends: $L$ is small. In the second, the polarization reverses
+# twice on the way, and leaves charge at each turn. Its parts nearly cancel, so light hardly drives
+# it. In the third, the rod is polarized across, and charge covers both of its long sides: $L$ is
+# large.
 #
 # The same reasoning holds for a part of a particle. **Predict** where on a rough grain the modes of
 # small $L$ keep their charge.
@@ -111,16 +117,28 @@ plots.compare_modes(grain, [0.13, 0.15, 0.65]);
 # %% [markdown]
 # On the tips, as in the first two pictures. A tip is a short needle: polarization runs along it,
 # and ends on a very small area. So tips and spikes give a particle its small form factors. The
-# large ones, as in the third picture, belong to the hollows and the flanks of the hills, where
+# large ones, as in the third picture, favour the hollows and the flanks of the hills, where
 # opposite charges lie near each other.
+#
+# Each mode gives a spectrum one peak, so you can also go the other way. Click on a peak below, and
+# watch the charge that swings behind it. **Predict** first which peak of the cube belongs to its
+# corners.
+
+# %%
+widgets.mode_explorer()
+
+# %% [markdown]
+# It is the one at the longest wavelength, which has the smallest $L$. At the other end of the band,
+# the charge sits on the faces.
 #
 # When light meets a mode's resonance, that mode takes over, and its pattern shows in the *near
 # field*, the field close to the particle. Let the rod be gold, in water. We light it in the green,
-# then at the resonance of its first mode, and then further in the infrared. The index that counts
-# is that of gold over that of water.
+# then at the resonance of its first mode, and then further in the infrared. Water is polarized too,
+# and only the difference between the two leaves a charge. So in such a *host*, $m$ is the index of
+# gold over that of water, and $\lambda$ in (2) is the wavelength in water.
 
 # %%
-gold = rh.material("main/Au/Johnson")
+gold = rh.material("gold")
 indices = {f"{w} µm": gold.refractive_index(w) / 1.333 for w in (0.55, 0.8, 1.1)}
 plots.compare_fields(rod, indices, strongest=50);
 
@@ -134,11 +152,16 @@ plots.compare_fields(rod, indices, strongest=50);
 # Now for the calculation. All of the particle's own field comes from $\sigma$, so let us find an
 # equation for $\sigma$ alone. Take a point $\mathbf{r}$ just inside the surface, and collect the
 # normal part of the field there. It has three pieces.
-#
+
+# %%
+plots.sketch("surface point");
+
+# %% [markdown]
 # - The applied field gives $\mathbf{E}_0\cdot\mathbf{n}$.
 # - The patch of surface right above the point looks like an endless sheet. By Gauss's law a sheet
 #   sends half of its field to each side, so it gives $-\sigma/2$.
-# - All the rest of the surface acts by Coulomb's law. We call its part $-\mathsf{K}\sigma$:
+# - All the rest of the surface acts by Coulomb's law. We add up its patches $dS'$, at the places
+#   $\mathbf{r}'$, and call the sum $-\mathsf{K}\sigma$:
 #
 # $$(\mathsf{K}\sigma)(\mathbf{r}) = \oint \frac{(\mathbf{r}' - \mathbf{r})\cdot\mathbf{n}}
 # {4\pi\,|\mathbf{r}' - \mathbf{r}|^3}\,\sigma(\mathbf{r}')\,dS' .$$
@@ -152,7 +175,14 @@ plots.compare_fields(rod, indices, strongest=50);
 #
 # $$\left(\tfrac12 + \mathsf{K}\right)\sigma_j = L_j\,\sigma_j . \tag{5}$$
 #
-# Let us test it on a sphere of radius 1, where a uniform polarization leaves $\sigma = \cos\theta$
+# Now write the right side of (4) as a sum of modes, $\sum_j c_j\sigma_j$. Each term is then solved
+# by a division, and
+#
+# $$\sigma = \sum_j \frac{c_j\,\sigma_j}{L_j + 1/\chi} .$$
+#
+# So each mode answers the light as an ellipsoid with its form factor would.
+#
+# Let us test (5) on a sphere of radius 1, where a uniform polarization leaves $\sigma = \cos\theta$
 # at the angle $\theta$ from the top. We sum the integral for the top itself, where $\sigma = 1$,
 # over rings of the surface.
 
@@ -164,17 +194,22 @@ top = 1 / 2 + np.sum(below / (4 * np.pi * apart**3) * np.cos(theta) * areas)
 print(f"L = {top:.5f}")
 
 # %% [markdown]
-# There is the sphere's 1/3. For another shape, `rh.solve` covers the surface with triangles, which
-# turns (5) into a problem for a matrix.
+# There is the sphere's 1/3. For another shape, the package can cover the surface with triangles,
+# which turns (5) into a problem for a matrix.
 #
 # ## The same with dipoles
 #
 # A little cube of polarized matter is nothing but the charge on its six faces, and from afar that
 # is a dipole. Where two cubes with the same polarization meet, their charges cancel, and only those
 # on the particle's surface remain. So adding up the fields of all cubes gives the field of
-# $\sigma$, and it is the same problem. That is the paper's way, and the simplest to program: it is
-# to cut the particle into $N$ small cubes and let each be one dipole. We take the side of a cube as
-# the unit of length. Our particle is a boot.
+# $\sigma$, and it is the same problem. That is the paper's way, and the simplest to program: cut
+# the particle into $N$ small cubes, and let each be one dipole.
+
+# %%
+plots.sketch("dipoles");
+
+# %% [markdown]
+# We take the side of a cube as the unit of length. Our particle is a boot.
 
 # %%
 solid = np.zeros((8, 3, 8), bool)
@@ -190,8 +225,10 @@ plots.plot_shape(rh.lattice_shape(cells));
 # $$\mathsf{S}_{ii} = \frac{\mathsf{I}}{3}, \qquad
 # \mathsf{S}_{ij} = \frac{\mathsf{I} - 3\,\hat{\mathbf{r}}\hat{\mathbf{r}}}{4\pi r^3} . \tag{6}$$
 #
-# Stack all $3N$ components of the polarization into one long vector. Equation (1) then says that
-# $\mathbf{P}/\chi$ is the applied field minus $\mathsf{S}\mathbf{P}$, or
+# Here $\mathsf{I}$ is the 3 × 3 unit matrix, and $\hat{\mathbf{r}}\hat{\mathbf{r}}$ is the matrix
+# that turns $\mathbf{P}$ into $\hat{\mathbf{r}}\,(\hat{\mathbf{r}}\cdot\mathbf{P})$. Stack all $3N$
+# components of the polarization into one long vector. Equation (1) then says that $\mathbf{P}/\chi$
+# is the applied field minus $\mathsf{S}\mathbf{P}$, or
 #
 # $$(\mathsf{S} + 1/\chi)\,\mathbf{P} = \mathbf{E}_0 . \tag{7}$$
 #
@@ -212,9 +249,11 @@ S = np.eye(3 * N) / 3 + blocks.swapaxes(1, 2).reshape(3 * N, 3 * N) / (4 * np.pi
 # that changes no eigenvector. So we find the eigenvectors once. They are the modes, and their
 # eigenvalues are the form factors $L_j$.
 #
-# In the basis of the modes, (7) falls apart into one equation like (3) for each. A uniform field
-# drives a mode in proportion to its net dipole moment, and we see the mode from afar through that
-# same moment. So the moment enters twice, and its square is the weight $w_j$:
+# In the basis of the modes, (7) falls apart into one equation like (3) for each. Let $\mathbf{v}_j$
+# be the eigenvectors and $\mathbf{u}$ the uniform field, each scaled to length 1. The field drives
+# a mode in proportion to $\mathbf{v}_j\cdot\mathbf{u}$, which is the mode's net dipole moment. And
+# we see the mode from afar through that same moment. So it enters twice, as the weight
+# $w_j = (\mathbf{v}_j\cdot\mathbf{u})^2$:
 #
 # $$\frac{\alpha}{V} = \sum_j \frac{w_j}{L_j + 1/\chi} . \tag{8}$$
 #
@@ -231,30 +270,47 @@ direct = np.trace(uniform.T @ np.linalg.solve(S + np.eye(3 * N) / chi, uniform))
 print(f"from the modes {np.sum(w / (L + 1 / chi)):.6f}, directly {direct:.6f}")
 
 # %% [markdown]
-# They agree, and the sum costs next to nothing. `rh.solve` does what these lines do. It mostly
-# covers the surface with triangles in place of filling the volume with cubes, which is more
-# accurate, but the idea is the same.
+# They agree, and the sum costs next to nothing. `rh.solve` does what these lines do, and calls it
+# the `"point"` scheme. The `distribution()` of its result holds the $L_j$ and $w_j$, and the
+# `polarizability(m)` of that is (8).
+#
+# If the dipoles and the surface charge are the same problem, they must give the same number. We cut
+# each cube into smaller ones, and then solve (4) on triangles.
+
+# %%
+ways = {f"{n} dipoles": {"n_dipoles": n, "scheme": "point"} for n in (N, 8 * N, 64 * N)}
+ways["surface charge"] = {"n_triangles": 1500}
+for name, way in ways.items():
+    alpha = rh.solve(rh.lattice_shape(cells), **way).distribution().polarizability(2 + 1j)
+    print(f"{name:>14}: {alpha:.3f}")
+
+# %% [markdown]
+# They agree to within a percent. Near a resonance the triangles are far more accurate, so `solve`
+# takes them when it is asked for an `accuracy`.
 #
 # ## The theorem
 #
 # Each term of (8) is the polarizability of an ellipsoid. The weights are squares, so none is
-# negative, and they add up to 1. With (2), this is the paper's central result:
+# negative, and they add up to $|\mathbf{u}|^2 = 1$. With (2), this is the paper's central result:
 #
 # **Any small particle absorbs exactly as a certain mixture of aligned ellipsoids does, and the same
 # mixture serves for every material.**
 #
-# The recipe of that mixture is the distribution $\mathcal{P}(L)$. One more rule binds it. The
-# blocks in (6) that join two cubes have no trace, so the mean of $L$ is 1/3 for every tumbling
-# particle. A shape can spread its weight out, but cannot shift it as a whole.
+# The recipe of that mixture is the distribution $\mathcal{P}(L)$. One more rule binds it. The mean
+# of $L$ is $\sum_j w_j L_j = \mathbf{u}\cdot\mathsf{S}\mathbf{u}$. Averaged over the three
+# directions of $\mathbf{u}$, each block of (6) adds a third of its *trace*, the sum of its
+# diagonal. That is 1 for a cube with itself, and 0 for two different cubes. So the mean of $L$ is
+# 1/3 for every tumbling particle. A shape can spread its weight out, but cannot shift it as a
+# whole.
 #
 # ## Why a few modes are enough
 #
 # Finding all eigenvectors takes a time that grows as $N^3$, and most of that is wasted on modes
 # that light cannot drive. The *Lanczos method* starts from the uniform field and applies
 # $\mathsf{S}$ again and again, so it only ever meets what light can reach. After a number of steps
-# it returns as many stand-in form factors, chosen such that the mean, the variance and the further
-# moments of $\mathcal{P}(L)$ come out right. `reduced` gives us those same stand-ins. **Predict**
-# which material needs the most.
+# it returns as many stand-in form factors, chosen such that the means of $L$, $L^2$, $L^3$ and so
+# on come out right. `reduced` gives us those same stand-ins. **Predict** which material needs the
+# most.
 
 # %%
 boot, counts = rh.Distribution(L, w), np.arange(1, 31)

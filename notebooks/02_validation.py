@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import rayleigh_helpers as rh
-from rayleigh_helpers import plots
+from rayleigh_helpers import plots, widgets
 
 # %config InlineBackend.figure_format = "retina"
 
@@ -23,6 +23,12 @@ from rayleigh_helpers import plots
 # A *spheroid* is a sphere that has been stretched or squashed along one axis. Its half-width is
 # $a$, and its half-length along that axis is $b$. With an *aspect ratio* $a/b$ below 1 it is
 # *prolate*, like a cigar. Above 1 it is *oblate*, like a pancake.
+
+# %%
+plots.sketch("spheroids");
+
+# %% [markdown]
+# These are our three test particles.
 
 # %%
 shapes = {"sphere": rh.sphere(), "prolate": rh.spheroid(0.5), "oblate": rh.spheroid(2)}
@@ -57,7 +63,14 @@ plots.compare_curves(ratio, axes, xlabel="aspect ratio $a/b$", ylabel="$L$", xsc
 # Now we pretend not to know this, and solve the three particles numerically. A way to do that is
 # called a *scheme*. The paper's *point* scheme lays a cubic lattice over the particle, and puts a
 # dipole into each cell whose centre lies inside. The *smooth* scheme also notes how full each cell
-# at the surface is, and which way the surface faces there. Both get 3000 dipoles.
+# at the surface is, and which way the surface faces there. The *surface* scheme has no cubes at
+# all, and covers the particle with triangles.
+
+# %%
+plots.sketch("schemes");
+
+# %% [markdown]
+# We start with the two lattices, and give each 3000 dipoles.
 #
 # The true $\mathcal{P}(L)$ is one or two infinitely thin lines. All our plots blur it over 0.01 in
 # $L$, so even a perfect result shows that width.
@@ -76,13 +89,13 @@ plots.compare_distributions(found, xlim=(0.1, 0.65));
 # %% [markdown]
 # The point scheme's peaks, dashed, lie near the right places, as the paper finds. But they are low
 # and broad. The reason is that a body made of cubes is a staircase. Each step has edges, and each
-# edge has modes of its own, which steal weight from the true ones. The smooth scheme comes much
-# closer.
+# edge has modes of its own, which steal weight from the true ones. Solving the same staircase
+# exactly does not help: its peaks are broader still. Smoothing the steps away does, as the smooth
+# scheme shows.
 #
 # To put a number on this, think of $\mathcal{P}(L)$ as a heap of sand. The *distance* between two
 # distributions is how far the sand must be carried along $L$, on average, to turn one heap into the
-# other. We add the *surface* scheme, which has no cubes at all: it covers the particle with
-# triangles.
+# other. We now add the surface scheme.
 
 # %%
 for name, results in found.items():
@@ -100,10 +113,10 @@ for name, results in found.items():
 #
 # ## Figure 2: every material at once
 #
-# The absorption per volume, $\mathrm{Im}\,\alpha/V$, depends only on the shape and on the
-# refractive index $m$. So one map over the complex plane of $m$ holds all the spectra that a shape
-# can ever have. As the wavelength changes, a material wanders along some path on this map, and its
-# spectrum is the height along the way.
+# Apart from a factor $2\pi/\lambda$, the absorption per volume is $\mathrm{Im}\,\alpha/V$. That
+# depends only on the shape and on the refractive index $m$. So one map over the complex plane of
+# $m$ holds all the spectra that a shape can ever have. As the wavelength changes, a material
+# wanders along some path on this map, and its spectrum is the height along the way.
 #
 # A form factor resonates at $m^2 = 1 - 1/L$, which is negative. Its peak therefore stands on the
 # imaginary axis. **Predict** how many peaks each map has.
@@ -117,11 +130,25 @@ plots.compare_contours({name: results["exact"] for name, results in found.items(
 # rock live for most wavelengths. There the three are nearly the same. Shape matters most to a
 # material whose path runs close to the left edge.
 #
+# You can walk on such a map yourself. The right panel shows why it looks as it does: each index
+# picks out a range of form factors, and the particle absorbs by the weight that it has there.
+
+# %%
+widgets.index_explorer()
+
+# %% [markdown]
 # ## A harder formula: the hollow sphere
 #
-# A shell has two surfaces, and their charges feel each other. They can swing together or against
-# each other, like two coupled pendulums, so the sphere's one mode splits in two. If the cavity
-# takes the fraction $f$ of the outer volume, their form factors and weights are
+# A shell has two surfaces. Alone, the outer one would have the sphere's mode at $L = 1/3$, and the
+# inner one a cavity's mode at $L = 2/3$. But their charges feel each other. They can swing together
+# or against each other, like two coupled pendulums.
+
+# %%
+plots.sketch("shell");
+
+# %% [markdown]
+# Let the cavity take the fraction $f$ of the outer volume. We quote the form factors and weights
+# that result, for the volume $V$ of the material alone:
 #
 # $$L_\pm = \frac12 \pm \frac{\sqrt{8f + 1}}{6}, \qquad
 # w_\pm = \frac12 \mp \frac{1}{2\sqrt{8f + 1}} . \tag{1}$$
@@ -146,8 +173,8 @@ plots.compare_distributions(tries);
 #
 # No formula is known for a cube. But two of its polarizabilities have been computed to many digits
 # by other means (Helsing and Perfekt, arXiv:1203.5997). One is that of a perfect conductor,
-# $m = \infty$, and the other that for $m = 0$. They lie at opposite ends of what a material can be,
-# so they test the whole of $\mathcal{P}(L)$.
+# $m = \infty$, and the other that for $m = 0$. There $1/\chi$ is 0 and $-1$, so the first tests the
+# small form factors most, and the second the large ones.
 
 # %%
 cube = rh.solve(rh.box(1, 1, 1), n_triangles=2000).distribution()
@@ -155,7 +182,7 @@ plots.plot_mode(rh.box(1, 1, 1, rounding=0.05), 0.2, n_triangles=1500)
 print(cube.polarizability([np.inf, 0]).real, "published: 3.644305 and -1.638416")
 
 # %% [markdown]
-# Both agree to a part in a thousand. A conducting sphere has exactly 3, so a cube of the same
+# Both agree to a part in a thousand. A conducting sphere has $\alpha/V = 3$, so a cube of the same
 # volume is a fifth more polarizable. The picture shows why: it has modes of small $L$, whose charge
 # gathers on the corners and edges. (We rounded those a little, to make it visible.)
 #

@@ -3,8 +3,8 @@
 #
 # **What does roughness do to a particle's absorption?** We recompute Figure 3 of Min et al. (2006)
 # at full size, test what the paper reads from it, and then see what survives a more accurate
-# calculation. Read [notebook 02](02_validation.ipynb) first. This one runs in about two minutes.
-# It is too heavy for JupyterLite, so run it on your own computer.
+# calculation. Read [notebook 02](02_validation.ipynb) first. This one runs in about two minutes. It
+# is too heavy for JupyterLite, so run it on your own computer.
 
 # %%
 import numpy as np
@@ -19,19 +19,24 @@ from rayleigh_helpers import plots, widgets
 #
 # No two grains of sand or volcanic ash are alike, so it makes little sense to model one exactly.
 # What we want is a family of random shapes, with a knob or two. The *Gaussian random sphere* is the
-# best known. Take a sphere, and raise hills and sink valleys on it at random. Its radius in each
-# direction is
+# best known. Take a sphere, and raise hills and sink valleys on it at random.
+
+# %%
+plots.sketch("hills");
+
+# %% [markdown]
+# Its radius in the direction with the angles $\theta$ and $\varphi$ is
 #
 # $$r(\theta, \varphi) = \frac{e^{h(\theta, \varphi)}}{\sqrt{1 + \sigma^2}} ,$$
 #
-# where the height $h$ is a random landscape with Gaussian statistics and the variance
-# $\ln(1 + \sigma^2)$. The exponential keeps the radius positive, and the rest is chosen so that $r$
-# has the mean 1 and the standard deviation $\sigma$.
+# where the height $h$ is a random landscape. At each place it is normally distributed, with the
+# mean 0 and the variance $\ln(1 + \sigma^2)$. The exponential keeps the radius positive, and the
+# rest is chosen so that $r$ has the mean 1 and the standard deviation $\sigma$.
 #
-# So $\sigma$ is the height of the hills. The second knob is the *correlation angle* $\Gamma$, their
-# width as seen from the centre. The paper takes narrow hills, $\Gamma = 10°$, and four heights. For
-# each it averages ten particles of 3000 point dipoles. We do the same; such a set of particles is
-# an *ensemble*.
+# So $\sigma$ is the height of the hills; we keep the paper's letter, which here is no charge. The
+# second knob is the *correlation angle* $\Gamma$, their width as seen from the centre. The paper
+# takes narrow hills, $\Gamma = 10°$, and four heights. For each it averages ten particles of 3000
+# point dipoles. We do the same; such a set of particles is an *ensemble*.
 
 # %%
 families = {
@@ -53,8 +58,9 @@ plots.compare_particles({name: ten[0] for name, ten in families.items()}, ensemb
 # %% [markdown]
 # Read it from left to right. The sphere's single line first swells into a hump. Then, as the hills
 # grow into spikes, weight moves down towards $L = 0$. To keep the mean, a long tail grows on the
-# other side; it belongs to the clefts between the spikes. In the maps, the sphere's sharp peak at
-# $m = i\sqrt2$ spreads out, and moves up the imaginary axis until it has left the frame.
+# other side. Nearly half of it belongs to the clefts between the spikes, and goes if they are
+# filled. In the maps, the sphere's sharp peak at $m = i\sqrt2$ spreads out, and moves up the
+# imaginary axis until it has left the frame.
 #
 # ## Testing the paper's reading
 #
@@ -74,8 +80,9 @@ plots.compare_maps(m, {gentlest: ratio}, levels, "absorption over a sphere's");
 # It holds for ordinary insulators. With $\mathrm{Re}\,m$ between 1 and 2 and $\mathrm{Im}\,m$ below
 # 0.5, the rough particle is within 15 % of the sphere. It does not hold elsewhere. At
 # $\mathrm{Re}\,m = 3$ the excess is over a quarter. On the sphere's resonance the rough particle
-# absorbs less than a third as much, and beside it over four times as much. Part of that is the
-# doing of the lattice, whose steps are a roughness of their own.
+# absorbs less than a third as much, and beside it over four times as much. One might blame the
+# lattice, whose steps are a roughness of their own. But with triangles in place of the cubes, the
+# difference near the resonance is larger still. It is the hills.
 #
 # The second conclusion is that *the distribution broadens as the hills grow*. We measure its width
 # by the standard deviation of $L$. We also ask how far a single particle lies from its ensemble, by
@@ -89,7 +96,8 @@ for name, ensemble in ensembles.items():
 
 # %% [markdown]
 # It broadens up to $\sigma = 0.5$, and then hardly at all. The members lie within 0.01 of their
-# mean, so ten are plenty: each particle has so many hills that it is almost an ensemble by itself.
+# mean, so ten are plenty for this blurred picture: each particle has so many hills that it is
+# almost an ensemble by itself.
 #
 # The third is that *for the two roughest families no resonance is left*, so that absorption rises
 # steadily with $\mathrm{Im}\,m$. On our maps this holds from $\mathrm{Re}\,m = 0.5$ on. Close to
@@ -103,8 +111,9 @@ for name, ensemble in ensembles.items():
 # $\sigma = 0.3$ and solve it again with triangles, until its sharpest bands are right to 5 %. A
 # result that no longer changes when it is refined is called *converged*.
 #
-# For comparison we add the *continuous distribution of ellipsoids*, or CDE: a mixture in which all
-# ellipsoids are equally likely. It is the usual stand-in for irregular dust.
+# For comparison we add the *continuous distribution of ellipsoids*, or CDE: a mixture of ellipsoids
+# in which all triples of form factors are equally likely. It is the usual stand-in for irregular
+# dust.
 
 # %%
 shape = rh.gaussian_sphere(0.3, 10, seed=1)
@@ -131,9 +140,10 @@ bands = {name: P.polarizability(sic).imag for name, P in particles.items()}
 plots.compare_curves(wavelength, bands, xlabel="wavelength (µm)", ylabel="Im α/V");
 
 # %% [markdown]
-# Summed over this band, the paper's scheme is over 40 % off. It puts absorption beyond 12 µm, where
-# the true particle has almost none. Yet at the mild index $1.7 + 0.1i$ the same cubes are only 3 %
-# off. A sharp band is a magnifying glass for $\mathcal{P}(L)$, and for its errors too.
+# The area between the grain's curve and that of the paper's scheme is over 40 % of the area under
+# the first. That is what we mean by a spectrum that is 40 % off. The cubes put absorption beyond 12
+# µm, where the true particle has almost none. Yet at the mild index $1.7 + 0.1i$ the same cubes are
+# only 3 % off. A sharp band is a magnifying glass for $\mathcal{P}(L)$, and for its errors too.
 #
 # ## Try it
 #
@@ -167,15 +177,15 @@ widgets.shape_explorer()
 # print(gentle.deviation, particles["grain, converged"].deviation)
 # ```
 #
-# Narrower. A shape has no size, so what counts is the slope of the hills, their height over their
-# width.
+# Narrower. A shape has no size, so what counts most is the slope of the hills, their height over
+# their width.
 #
 # </details>
 
 # %% [markdown]
-# **2.** The paper doubts that one well-chosen ellipsoid can stand in for a rough grain. Give it
-# every chance: `reduced(3)` finds the three form factors and weights that match the grain best.
-# Compare the two in the SiC band, and at $m = 1.7 + 0.1i$.
+# **2.** The paper doubts that one well-chosen ellipsoid can stand in for a rough grain. An
+# ellipsoid has three form factors. `reduced(3)` finds three, with free weights, that have the
+# grain's means of $L$ up to $L^5$. Compare the two in the SiC band, and at $m = 1.7 + 0.1i$.
 
 # %%
 # Your turn.

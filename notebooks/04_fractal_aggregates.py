@@ -3,8 +3,8 @@
 #
 # **Does a fluffy aggregate absorb like the spheres that it is made of?** We recompute Figure 4 of
 # Min et al. (2006), and then test its conclusions with the contacts between the spheres resolved.
-# Read [notebook 03](03_gaussian_spheres.ipynb) first. This one runs in about two minutes.
-# It is too heavy for JupyterLite, so run it on your own computer.
+# Read [notebook 03](03_gaussian_spheres.ipynb) first. This one runs in about two minutes. It is too
+# heavy for JupyterLite, so run it on your own computer.
 
 # %%
 import numpy as np
@@ -19,14 +19,18 @@ from rayleigh_helpers import plots, widgets
 #
 # Soot in a flame and dust around a young star grow in the same way. Small spheres, the *monomers*,
 # collide and stick where they touch. The result is an *aggregate* that is mostly empty space.
-#
+
+# %%
+plots.sketch("aggregate");
+
+# %% [markdown]
 # One number tells how open it is. Ask how the number $N$ of monomers grows with the aggregate's
 # size. In a chain, twice the size takes twice the monomers. In a solid ball it takes eight times as
 # many. An aggregate lies between:
 #
-# $$N = k_f \left(\frac{R_g}{a}\right)^{D_f} . \tag{1}$$
+# $$N = k_f \left(\frac{R_g}{r_0}\right)^{D_f} . \tag{1}$$
 #
-# Here $a$ is a monomer's radius, and the size $R_g$ is the *radius of gyration*: the root of the
+# Here $r_0$ is a monomer's radius, and the size $R_g$ is the *radius of gyration*: the root of the
 # mean square distance of the monomers from their common centre. The power $D_f$ is the *fractal
 # dimension*, 1 for the chain and 3 for the ball. Fresh soot has about 1.8. The *prefactor* $k_f$
 # says how tightly the monomers are packed at short range.
@@ -50,9 +54,15 @@ ensembles = {name: rh.solve_ensemble(ten, scheme="monomer") for name, ten in fam
 # ## Figure 4
 #
 # A lone monomer has $L = 1/3$. A neighbour in line with the field helps its polarization, and
-# lowers $L$. A neighbour at its side hinders it, and raises $L$. **Predict:** will $\mathcal{P}(L)$
-# differ much between a dense ball and a straggling chain? Each aggregate is scaled to fill its
-# frame.
+# lowers $L$. A neighbour at its side hinders it, and raises $L$. The green arrow is that
+# neighbour's field.
+
+# %%
+plots.sketch("neighbours");
+
+# %% [markdown]
+# **Predict:** will $\mathcal{P}(L)$ differ much between a dense ball and a straggling chain? Each
+# aggregate is scaled to fill its frame.
 
 # %%
 plots.compare_particles({name: ten[0] for name, ten in families.items()}, ensembles);
@@ -76,9 +86,9 @@ plots.compare_distributions({"a cigar of the densest packing": ways}, xlim=(0, 0
 
 # %% [markdown]
 # The peak has split: it lies near 0.2 along the cigar, and near 0.4 across it. So it was the round
-# outline. In a dense packing the number of monomers grows as fast with the distance as their field
-# falls, and the far ones count. Their net effect is that of a charge on the outline, as in a solid
-# body.
+# outline. Within a distance $r$ there are about $r^{D_f}$ monomers, and the field of each falls as
+# $r^{-3}$. So the far ones count only when $D_f$ is near 3. Their net effect is that of a charge on
+# the outline, as in a solid body.
 #
 # ## What one dipole misses
 #
@@ -95,8 +105,9 @@ plots.compare_fields(pair, {"glass": 1.5, "soot": 1.95 + 0.79j, "metal": 4 + 4j}
 # index, the more the field is squeezed into that small region. A single dipole knows nothing of it.
 #
 # The *multipole* scheme does. It gives each sphere finer and finer patterns of charge, up to a
-# chosen `order`, and treats each contact to a far higher order still. That costs more, so we take
-# aggregates of 60 monomers.
+# chosen `order`: 1 is a dipole, 2 a quadrupole, and so on. It treats each contact to a far higher
+# order still. That costs more, so we take aggregates of 60 monomers, and let the Lanczos method
+# stop at a `tolerance` of 3 %.
 
 # %%
 small = {f"$D_f$ = {D}": rh.fractal_aggregate(60, D, seed=0) for D in (2.8, 1.8, 1.2)}
@@ -137,19 +148,20 @@ for name, results in both.items():
 # %%
 compact, kept = next(iter(small.values())), {}
 for stretch in (1.1, 2, 4):
-    apart = rh.solve(rh.sphere_cluster(stretch * compact.centers, 1), order=3).distribution()
+    spread = rh.sphere_cluster(stretch * compact.centers, 1)
+    apart = rh.solve(spread, order=6, tolerance=0.03).distribution()
     kept[stretch] = apart.polarizability(0.1 + 1.41j).imag / sphere.polarizability(0.1 + 1.41j).imag
     print(f"distances times {stretch}: {kept[stretch]:.0%}")
 
 # %% [markdown]
-# Without any contact the share has hardly risen. The sphere's resonance returns only when the
-# monomers are several diameters apart. It is so narrow that the plain dipole fields of the
-# neighbours are enough to detune each monomer from it.
+# Without any contact the share has hardly risen. The sphere's resonance returns once the gaps are
+# as wide as a monomer. It is so narrow that the plain dipole fields of the neighbours are enough to
+# detune each monomer from it.
 #
 # ## Do aggregates absorb like rough grains?
 #
 # The paper also finds aggregates and Gaussian spheres much alike. We put a fluffy aggregate beside
-# a slightly rough and a very rough grain, in the sharp band of silicon carbide.
+# a slightly rough and a rougher grain, in the sharp band of silicon carbide.
 
 # %%
 fluffy = list(both.values())[len(both) // 2]["contacts resolved"]
@@ -164,7 +176,8 @@ plots.compare_curves(wavelength, bands, xlabel="wavelength (µm)", ylabel="Im α
 # %% [markdown]
 # In a sharp band they are not alike: either grain differs from the aggregate by over 60 % of the
 # band. The aggregate has a narrow core near the sphere's line, from the round backs of its
-# monomers, and a long, low wing to the red, from its contacts. At the mild index $1.7 + 0.1i$ the
+# monomers, and a long, low wing towards longer wavelengths, from its contacts. With small gaps
+# between the monomers the core stays, and the wing is gone. At the mild index $1.7 + 0.1i$ the
 # paper is nearer the truth. There the slightly rough grain is within 5 % of the aggregate.
 #
 # ## Soot
@@ -180,8 +193,10 @@ print(f"{fluffy.polarizability(soot).imag / sphere.polarizability(soot).imag:.2f
 # %% [markdown]
 # The aggregate absorbs a fifth more than its monomers would alone. Coupling them as single dipoles
 # finds only half of that gain; the rest arises near the contacts. This holds while the whole
-# aggregate is much smaller than the wavelength. Large flakes of soot are not, and `cross_sections`
-# warns of that.
+# aggregate is much smaller than the wavelength. Ordinary soot in visible light is already at that
+# limit, and `cross_sections` warns of it. [Notebook 10](10_larger_particles.ipynb) goes beyond.
+# Real monomers also differ in size and overlap; [the gallery](../docs/gallery.md#soot-with-necks)
+# builds such soot.
 #
 # ## Try it
 #

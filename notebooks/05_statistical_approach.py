@@ -4,9 +4,9 @@
 # **Can a mixture of simple shapes stand in for irregular particles?** An astronomer who sees a
 # cloud of dust will never know the shapes of its grains, and needs some stand-in that is quick to
 # compute. We recompute Figure 5 of Min et al. (2006), which compares two popular ones with
-# irregular particles, and then find out where every stand-in fails. You need the theorem of
-# [notebook 01](01_theory.ipynb). This one runs in about a minute. It is too heavy for
-# JupyterLite, so run it on your own computer.
+# irregular particles, and then find out where a stand-in fails. You need the theorem of
+# [notebook 01](01_theory.ipynb), and notebooks 02 to 04. This one runs in about a minute. It is too
+# heavy for JupyterLite, so run it on your own computer.
 
 # %%
 import numpy as np
@@ -23,7 +23,11 @@ from rayleigh_helpers import plots
 # a stand-in need not *look* like the real grains. It only has to have the same form factors. That
 # is the *statistical approach*: replace the unknown particles by a mixture of shapes that can be
 # solved with a formula.
-#
+
+# %%
+plots.sketch("stand-in");
+
+# %% [markdown]
 # The *continuous distribution of ellipsoids* (CDE) mixes all ellipsoids. An ellipsoid has three
 # form factors that add up to 1, and the CDE takes every such triple as equally likely. If one of
 # them is $L$, the other two share the rest, $1 - L$, and the number of ways to do so is
@@ -35,7 +39,8 @@ from rayleigh_helpers import plots
 # likely. Nobody thinks that dust is made of bubbles. The attraction is that a shell can be solved
 # at any size, even far outside the Rayleigh domain. Each shell has the two modes of
 # [notebook 02](02_validation.ipynb). As the cavity grows, one runs from 1/3 down to 0, and the
-# other from 2/3 up to 1. Together they sweep out
+# other from 2/3 up to 1. A mode leaves its weight $w$ in the stretch of $L$ that it crosses while
+# the cavity's share $f$ grows a little, so $\mathcal{P} = w\,|df/dL|$. Together the two sweep out
 #
 # $$\mathcal{P}(L) = \tfrac32\,|2 - 3L| \quad \text{for } L \le \tfrac13 \text{ or }
 # L \ge \tfrac23, \quad \text{and 0 between.} \tag{2}$$
@@ -70,7 +75,8 @@ plots.compare_distributions(P);
 # the CDE has long been so successful with real dust, although no grain is an ellipsoid. The DHS is
 # over three times as far away. It leaves the middle third empty, and puts a fifth of its weight
 # above $L = 0.8$, where the particles have next to none. Neither mixture suits these aggregates,
-# whose weight stays near that of their monomers. All this is as the paper finds.
+# whose weight stays near that of their monomers, at least with one dipole for each. All this is as
+# the paper finds.
 #
 # ## The equivalent spheroids
 #
@@ -85,9 +91,10 @@ shares = {name: ratio * one.aspect_ratio_density(ratio) for name, one in P.items
 plots.compare_curves(ratio, shares, xlabel="$a/b$", ylabel="weight per ln $a/b$", xscale="log");
 
 # %% [markdown]
-# The aggregates act mostly like spheroids between 1:2 and 2:1. To imitate the spiky grains takes
-# everything from needles ten times as long as they are wide to discs ten times as wide as they are
-# thick. A mixture of these spheroids absorbs *exactly* as the particles do, in any material.
+# With one dipole for each monomer, the aggregates act mostly like spheroids between 1:2 and 2:1. To
+# imitate the spiky grains takes everything from needles ten times as long as they are wide to discs
+# ten times as wide as they are thick. A mixture of these spheroids absorbs *exactly* as the
+# particles do, in any material.
 #
 # ## Equal absorption, unequal scattering
 #
@@ -102,16 +109,25 @@ plots.compare_curves(ratio, shares, xlabel="$a/b$", ylabel="weight per ln $a/b$"
 # in opposite directions cancel. So scattering measures the *square of the mean*, which is never the
 # larger of the two.
 #
-# In an ellipsoid the polarization is uniform, and the two are equal. Its scattering therefore
+# Write $\langle\dots\rangle$ for the mean over the particle, in an applied field of 1. Then
+#
+# $$C_\mathrm{abs} = \frac{2\pi}{\lambda}\,V\,\frac{\mathrm{Im}\,\chi}{|\chi|^2}\,
+# \langle |\mathbf{P}|^2\rangle, \qquad
+# C_\mathrm{sca} = \frac{1}{6\pi}\left(\frac{2\pi}{\lambda}\right)^4 V^2\,
+# |\langle\mathbf{P}\rangle|^2 .$$
+#
+# In an ellipsoid the polarization is uniform, and the two means are equal. Its scattering therefore
 # follows from its absorption:
 #
 # $$C_\mathrm{sca} = \left(\frac{2\pi}{\lambda}\right)^3
 # \frac{V\,|\chi|^2}{6\pi\,\mathrm{Im}\,\chi}\;
 # C_\mathrm{abs} . \tag{3}$$
 #
-# Any mixture of ellipsoids obeys (3) too. An irregular particle, whose polarization twists and
-# turns, must scatter less. **Predict** where on the map of indices the gap is widest. The bare sums
-# are enough here, as the size cancels in the ratio.
+# Any mixture of ellipsoids of the volume $V$ obeys (3) too. An irregular particle, whose
+# polarization twists and turns, must scatter less. **Predict** where on the map of indices the gap
+# is widest. The size cancels in the ratio. For one particle, `polarizability` is a 3 × 3 matrix,
+# with a column for each direction of the field. A tumbling particle scatters by a third of the sum
+# of its squared elements.
 
 # %%
 m = np.linspace(0.05, 3, 60) + 1j * np.linspace(0.01, 3, 61)[:, None]
@@ -124,8 +140,9 @@ plots.compare_maps(m, excess, [1.03, 1.1, 1.3, 2, 3, 10], "scattering: spheroids
 # %% [markdown]
 # The spheroids scatter too much everywhere. For a glassy material, with $m$ near 1.5, the
 # polarization is nearly uniform in any shape, and the excess is under 6 %. Among the resonances,
-# near the left edge, it passes a factor of ten. There one mode is driven hard, and its neighbours
-# on either side in $L$ swing in opposite phases and cancel from afar.
+# near the left edge, it passes a factor of ten. That has two causes, of similar size. Only the few
+# modes near the resonance are driven hard, so the polarization is far from uniform. And the modes
+# on either side of them in $L$ swing in opposite phases, and cancel from afar.
 #
 # This is why the package has two kinds of result. `Modes` and an `Ensemble` know the direction of
 # each mode's dipole, and give the true scattering. A bare `Distribution` does not, and its
@@ -135,7 +152,7 @@ plots.compare_maps(m, excess, [1.03, 1.1, 1.3, 2, 3, 10], "scattering: spheroids
 #
 # - $\mathcal{P}(L)$ is all that absorption knows of a shape, so simple shapes can stand in exactly.
 # - The CDE is a good guess for very rough grains, and a poor one for aggregates.
-# - No such mixture gets the scattering right in a strong band.
+# - No mixture of ellipsoids gets the scattering right in a strong band.
 #
 # ## Exercises
 #

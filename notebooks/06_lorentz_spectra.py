@@ -2,9 +2,9 @@
 # # 06 · Spectra: how shape moves a band
 #
 # **Where does a particle's band lie, and when does its shape matter?** We follow the section on
-# spectra in Min et al. (2006), and then turn to stardust and to gold. You need form factors and
-# $\mathcal{P}(L)$ from the [quick start](00_quickstart.ipynb), and the driven oscillator from
-# mechanics. It runs in about fifteen seconds, or four minutes in a browser.
+# spectra in Min et al. (2006), and then turn to stardust and to gold. You need the form factors and
+# the polarizability of [notebook 01](01_theory.ipynb), and the driven oscillator from mechanics. It
+# runs in about fifteen seconds, or four minutes in a browser.
 
 # %%
 import numpy as np
@@ -21,9 +21,14 @@ from rayleigh_helpers import plots, widgets
 # charges. Infrared light pulls them apart, their bonds pull them back, and friction with the rest
 # of the crystal drains the motion. That is a driven, damped oscillator, and this picture of a
 # material is called the *Lorentz model*.
-#
+
+# %%
+plots.sketch("springs");
+
+# %% [markdown]
 # Spectroscopists give a frequency as a *wavenumber* $\omega = 1/\lambda$, in cm⁻¹; a wavelength of
-# 10 µm is 1000 cm⁻¹. In these terms the refractive index $m$ of the model is
+# 10 µm is 1000 cm⁻¹, so $\lambda = 10^4/\omega$ in µm. It is the oscillator's angular frequency
+# over $2\pi c$. In these terms the refractive index $m$ of the model is
 #
 # $$m^2 = m_0^2 + \frac{\omega_p^2}{\omega_0^2 - \omega^2 - i\gamma\omega} . \tag{1}$$
 #
@@ -48,8 +53,9 @@ plots.compare_curves(omega, parts, xlabel="wavenumber (cm⁻¹)", ylabel="permit
 # ## One form factor, one peak
 #
 # A mode absorbs in proportion to the imaginary part of $\chi/(1 + L\chi)$, where $\chi = m^2 - 1$
-# is the susceptibility. Put (1) into that, and out comes another oscillator, with the same width
-# $\gamma$. The surface charge has only added a second spring. The new peak lies at
+# is the susceptibility. That equals $1/L - 1/[L(1 + L\chi)]$. Put (1) into the last term and clear
+# its fraction, and out comes another oscillator, with the same width $\gamma$. The surface charge
+# has only added a second spring. The new peak lies at
 #
 # $$\omega_L^2 = \omega_0^2 + \frac{L\,\omega_p^2}{1 + L(m_0^2 - 1)} , \tag{2}$$
 #
@@ -67,8 +73,9 @@ plots.compare_curves(omega, peaks, xlabel="wavenumber (cm⁻¹)", ylabel="Im α/
 
 # %% [markdown]
 # A needle, $L = 0$, has no surface charge to speak of, and absorbs where the material itself does.
-# As $L$ grows, the peak moves up and shrinks, because the electrons screen the field inside. A
-# plate, $L = 1$, marks the far end of the window. No shape can have a peak outside
+# As $L$ grows, the peak moves up and shrinks, because the electrons screen the field inside: with
+# $m_0 = 1$, the bracket in (3) is 1. A plate, $L = 1$, marks the far end of the window. No shape
+# can have a peak outside
 #
 # $$\omega_0^2 \le \omega_L^2 \le \omega_0^2 + \omega_p^2/m_0^2 . \tag{4}$$
 #
@@ -78,8 +85,10 @@ plots.compare_curves(omega, peaks, xlabel="wavenumber (cm⁻¹)", ylabel="Im α/
 # ## Irregular shapes: redder and broader
 #
 # A real particle adds up such peaks, with the weights $\mathcal{P}(L)$. Its form factors lie on
-# both sides of 1/3, so its band is broader than a sphere's. And since the small ones have the
-# taller peaks, the band's centre moves to lower wavenumbers: to the red.
+# both sides of 1/3, so its band is broader than a sphere's. Its centre also moves to lower
+# wavenumbers: to the red. Two thirds of that shift come from the taller peaks of the small form
+# factors. The rest comes from (2), by which a step down in $L$ moves a peak further than a step up.
+# Both are the electrons' screening, and with $m_0 = 1$ the shift all but vanishes.
 #
 # We try a rough grain, an aggregate of spheres, and the *continuous distribution of ellipsoids*
 # (CDE), a mixture of all ellipsoids that often stands in for irregular dust.
@@ -102,8 +111,8 @@ plots.compare_spectra(bands);
 # ## When does shape matter?
 #
 # Shape can move a peak only within the window (4), and each peak is $\gamma$ wide. So everything
-# hangs on one ratio: the width of the window over the width of a peak. For a narrow window, (4)
-# makes this
+# hangs on one ratio: the width of the window over the width of a peak. For a narrow window,
+# $\omega_L^2 - \omega_0^2$ is about $2\omega_0(\omega_L - \omega_0)$, and (4) makes this
 #
 # $$\frac{\text{window}}{\text{peak}} \approx
 # \frac{\omega_p^2}{2\,m_0^2\,\omega_0\,\gamma} . \tag{5}$$
@@ -112,8 +121,8 @@ plots.compare_spectra(bands);
 # the *profile* of the band no longer tells the shapes apart. A band can get there by being weak or
 # by being wide.
 #
-# Try both. The sliders start near our material. One more factor $f$ multiplies $\omega_p^2$, and
-# the DHS is a mixture of hollow spheres.
+# Try both. The sliders start near our material. The strength factor multiplies
+# $\omega_p^2$, and the DHS is a mixture of hollow spheres.
 
 # %%
 widgets.lorentz_explorer()
@@ -148,14 +157,16 @@ plots.compare_spectra(opacities, yscale="log", ylim=(30, 5e5));
 #
 # In a metal the oscillators are free electrons. They have no spring of their own, so
 # $\omega_0 = 0$, and the surface charge is the *only* restoring force. The window then reaches from
-# the visible down to zero frequency, and shape alone decides the colour. This resonance is called a
-# *plasmon*.
+# the visible down to zero frequency. For a given metal and host, shape decides the colour. This
+# resonance is called a *plasmon*.
 #
-# We use measured constants for gold. The water enters as the `medium`; what counts is the ratio of
-# the two indices. **Predict** what happens as a sphere is drawn out into a rod.
+# We use measured constants for gold. `rh.material` knows it by name, and
+# `rh.find_materials("gold")` lists other measurements. The water enters as the `medium`; what
+# counts is the ratio of the two indices. **Predict** what happens as a sphere is drawn out into a
+# rod.
 
 # %%
-gold, visible = rh.material("main/Au/Johnson"), np.linspace(0.45, 1.0, 400)
+gold, visible = rh.material("gold"), np.linspace(0.45, 1.0, 400)
 rods = {"sphere": rh.sphere()} | {f"rod, {n} to 1": rh.rod(n) for n in (2, 3, 4)}
 colours = {
     name: rh.cross_sections(rh.solve(rod, accuracy=0.01), gold, visible, 0.003, medium=1.333)
@@ -167,7 +178,8 @@ plots.compare_spectra(colours);
 # %% [markdown]
 # Gold spheres absorb green light, near 0.52 µm, which is why they colour glass ruby red. In a rod,
 # the mode along the axis has a small $L$, and its peak marches into the infrared, by about 0.1 µm
-# for each diameter of length. A chemist can read the length of a batch of rods from its colour.
+# for each diameter of length. A chemist can read the length over the width of a batch of rods from
+# its colour.
 #
 # The peak also grows. One might think that gold loses less in the red, so let us give it the same
 # $\mathrm{Im}\,\varepsilon$ at every wavelength, and compare the heights.
@@ -180,8 +192,9 @@ heights = np.array([one.absorption.max() for one in flat])
 print(np.round(heights / heights[0], 1))
 
 # %% [markdown]
-# They still grow, so the cause is the shape. At a peak, $\alpha/V$ is $1/\mathrm{Im}(1/\chi)$ in
-# size, or $|\chi|^2/\mathrm{Im}\,\varepsilon$. And a resonance lies where $|\chi|$ is $1/L$. So
+# They still grow, so the cause is the shape. At a peak, $L$ cancels the real part of $1/\chi$ in
+# $1/(L + 1/\chi)$. The imaginary part that is left is $-\mathrm{Im}\,\varepsilon/|\chi|^2$, so the
+# height is $|\chi|^2/\mathrm{Im}\,\varepsilon$. And a resonance lies where $|\chi|$ is $1/L$. So
 # with the same loss, half the form factor gives four times the polarizability.
 #
 # ## What we learned
@@ -240,6 +253,5 @@ print(np.round(heights / heights[0], 1))
 # %% [markdown]
 # ## Further reading
 #
-# Bohren and Huffman (1983) treat the Lorentz model in chapter 9, and these surface modes in
-# chapter 12. [Notebook 08](08_your_own_particle.ipynb) reads measured constants from your own
-# files.
+# Bohren and Huffman (1983) treat the Lorentz model in chapter 9, and these surface modes in chapter
+# 12. [Notebook 08](08_your_own_particle.ipynb) reads measured constants from your own files.

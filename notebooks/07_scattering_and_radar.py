@@ -20,21 +20,31 @@ from rayleigh_helpers import plots, widgets
 # A small particle in a light wave is a little antenna. Its dipole swings, and radiates most
 # strongly at right angles to itself, and not at all along itself.
 #
-# In a sphere the dipole points exactly along the incident field, which lies across the beam. Now
-# look at the sphere from the side, at a *scattering angle* $\theta$ of 90° from the beam. Of the
-# two directions in which the dipole may swing, one points straight at you and sends nothing. So you
-# see half the intensity, and it is wholly polarized. This is why the blue sky is polarized, a
-# quarter turn away from the sun. The sketch shows the two directions. The field $E_\parallel$ lies
-# in the plane of the two beams, and $E_\perp$ stands out of it.
+# In a sphere the dipole points exactly along the incident field, which lies across the beam. Light
+# it with sunlight, whose field takes both directions across the beam equally often. Now look at the
+# sphere from the side, at a *scattering angle* $\theta$ of 90° from the beam. Of the two directions
+# in which the dipole may swing, one points straight at you and sends nothing. So you see half the
+# intensity, and it is wholly polarized. This is why the blue sky is polarized, a quarter turn away
+# from the sun. The sketch shows the two directions. The field $E_\parallel$ lies in the plane of
+# the two beams, and $E_\perp$ stands out of it.
 
 # %%
-plots.sketch_scattering_plane();
+plots.sketch("scattering plane");
 
 # %% [markdown]
-# A longish particle is polarized more easily along its length than across. Its dipole therefore
-# leans away from the field, towards its own axis. To describe that, the polarizability
-# $\boldsymbol\alpha$ must be a matrix, and a leaning dipole can send light where a sphere's sends
-# none. Here are our four particles.
+# From here on, a *polarized* wave is one whose field keeps to one direction. That is another use of
+# the word than in the polarization $\mathbf{P}$ of matter.
+#
+# A longish particle gets a larger dipole along its length than across. Its dipole therefore leans
+# away from the field, towards its own axis, and can send light where a sphere's sends none.
+
+# %%
+plots.sketch("leaning dipole");
+
+# %% [markdown]
+# To describe that, the polarizability $\boldsymbol\alpha$ must be a matrix: $\alpha_{xy}$ is the
+# dipole along $x$ that a unit field along $y$ makes. Here are our four particles. We tell `solve`
+# the index that we have in mind, which saves it work.
 
 # %%
 shapes = {
@@ -56,14 +66,17 @@ plots.compare_shapes(shapes);
 # intensity, and $-F_{12}/F_{11}$ is the share of it that is polarized.
 #
 # If the particles tumble, only two numbers are left of $\boldsymbol\alpha$. They are the mean
-# squares of the dipole along the field and across it, $I_\parallel = \langle|\alpha_{xx}|^2\rangle$
-# and $I_\perp = \langle|\alpha_{xy}|^2\rangle$. Up to a common factor,
+# squares of the dipole along the field and across it,
+# $I_\mathrm{co} = \langle|\alpha_{xx}|^2\rangle$ and
+# $I_\mathrm{cross} = \langle|\alpha_{xy}|^2\rangle$, where $\langle\dots\rangle$ is the mean over
+# orientations. We quote the result, up to a common factor:
 #
-# $$F_{11} = \tfrac12 (I_\parallel - I_\perp)(1 + \cos^2\theta) + 2I_\perp, \qquad
-# F_{12} = -\tfrac12 (I_\parallel - I_\perp)\sin^2\theta . \tag{1}$$
+# $$F_{11} = \tfrac12 (I_\mathrm{co} - I_\mathrm{cross})(1 + \cos^2\theta) +
+# 2I_\mathrm{cross}, \qquad
+# F_{12} = -\tfrac12 (I_\mathrm{co} - I_\mathrm{cross})\sin^2\theta . \tag{1}$$
 #
-# A sphere has $I_\perp = 0$. **Predict** which of the other three spoils the polarization at 90°
-# most, and which least.
+# A sphere has $I_\mathrm{cross} = 0$. **Predict** which of the other three spoils the polarization
+# at 90° most, and which least. The wavelength is 10 µm, and the radius 0.05 µm.
 
 # %%
 theta = np.linspace(0, 180, 91)
@@ -77,15 +90,17 @@ plots.compare_matrices(theta, F);
 # that.
 #
 # On the right, the needle spoils the polarization most. The surprise is the rough grain, which
-# polarizes almost as well as the sphere. Its spikes point in all directions, so it is about as easy
-# to polarize one way as another, and its dipole hardly leans. Polarization does not sense roughness
-# as such. It senses whether $\boldsymbol\alpha$ differs between directions.
+# polarizes almost as well as the sphere. Its spikes point in all directions, so its dipole is about
+# as large one way as another, and hardly leans. Stretch it to twice its height, and it spoils ten
+# times as much. Polarization does not sense roughness as such. It senses whether
+# $\boldsymbol\alpha$ differs between directions.
 #
 # ## Depolarization
 #
-# Radar and lidar measure this directly. They send linearly polarized waves, and record how much of
-# the echo comes back crossed. That share is the *depolarization ratio*, $I_\perp/I_\parallel$. Here
-# it is for tumbling spheroids of width $a$ and length $b$.
+# Radar measures this directly, and so does lidar, which is radar with a laser. They send linearly
+# polarized waves, and record how much of the echo comes back crossed. That share is the
+# *depolarization ratio*, $I_\mathrm{cross}/I_\mathrm{co}$. Here it is for tumbling spheroids of
+# width $a$ and length $b$.
 
 # %%
 ratios = np.geomspace(0.02, 50, 81)
@@ -111,11 +126,12 @@ widgets.scattering_explorer()
 # ## Radar: water and ice
 #
 # To a radar with a wavelength of 10 cm, a raindrop is a small particle. A sphere's echo is
-# proportional to the square of its volume, and to $|K|^2$, where $K = (m^2 - 1)/(m^2 + 2)$ is a
-# third of its polarizability per volume.
+# proportional to the square of its volume, and to $|K|^2$, where $K = (m^2 - 1)/(m^2 + 2)$ is the
+# radar engineer's name for a third of its polarizability per volume.
 #
 # Water molecules carry a permanent dipole, and in the liquid they can turn fast enough to follow a
-# radar wave. In ice they are locked in place. So the two have very different indices.
+# radar wave. In ice they are locked in place. So the two have very different indices. In visible
+# light, which is too fast for either, they have nearly the same.
 
 # %%
 radar = {name: rh.material(name).refractive_index(100_000) for name in ("water", "ice")}
@@ -123,14 +139,21 @@ for name, m in radar.items():
     print(f"{name}: m = {m:.2f}, |K|² = {abs((m**2 - 1) / (m**2 + 2)) ** 2:.2f}")
 
 # %% [markdown]
-# Melting alone makes an echo five times brighter. On a radar screen, the height at which snow turns
-# to rain shows as a bright band.
+# Melting alone makes an echo five times brighter. The drops then fall faster than the flakes did,
+# and thin out. So on a radar screen, the height at which snow turns to rain shows as a bright band.
 #
 # ## Flattened raindrops
 #
 # A large drop is no teardrop. The air that it falls through flattens it like a bun, and all drops
-# lie the same way up. They return more power when the radar's field is horizontal than when it is
-# vertical. The ratio, in decibels, is the *differential reflectivity*:
+# lie the same way up. In the sketch, their tilt $\beta$ is zero.
+
+# %%
+plots.sketch("radar");
+
+# %% [markdown]
+# They return more power when the radar's field is horizontal, along $x$, than when it is vertical,
+# along $z$. The ratio is the *differential reflectivity*. It is given in decibels (dB), ten for
+# each factor of ten:
 #
 # $$Z_\mathrm{DR} = 10 \log_{10} \frac{|\alpha_{xx}|^2}{|\alpha_{zz}|^2} . \tag{2}$$
 #
@@ -151,8 +174,8 @@ plots.compare_curves(flatness, zdr, xlabel="height over width", ylabel=r"$Z_\mat
 #
 # ## A snowflake
 #
-# Snow is an aggregate of ice, and it tumbles, so it has no differential reflectivity. But it does
-# depolarize. We model a flake by thirty spheres, and average five flakes.
+# A snowflake is an aggregate of ice. Ours tumble at random, so they have no differential
+# reflectivity. But they do depolarize. We model a flake by thirty spheres, and average five flakes.
 
 # %%
 flakes = [rh.fractal_aggregate(30, 1.8, seed=seed) for seed in range(5)]
@@ -162,7 +185,8 @@ print(f"{10 * np.log10(rh.depolarization_ratio(snow, radar['ice'])):.0f} dB")
 
 # %% [markdown]
 # The crossed echo is over 35 dB down, less than a three-thousandth of the direct one. These flakes
-# look ragged, but ice has a low index, and their branches point in all directions.
+# look ragged, but their branches point in all directions: a straight chain of the same spheres
+# gives some 17 dB more. The low index of ice matters less.
 #
 # ## What we learned
 #

@@ -27,8 +27,8 @@ from rayleigh_helpers import plots
 # wavelength.
 #
 # So that this notebook runs anywhere, it first writes three small files into a temporary folder: a
-# pebble as a mesh, a list of spheres, and the constants of a made-up mineral. When you have seen it
-# work, put the names of your own files in their place.
+# pebble as a mesh, a list of spheres, and the constants of a made-up mineral, whose atoms vibrate
+# at two frequencies. When you have seen it work, put the names of your own files in their place.
 
 # %%
 folder = Path(tempfile.mkdtemp())
@@ -75,12 +75,13 @@ parts = {"$n$": index.real, "$k$": index.imag}
 plots.compare_curves(wavelength, parts, xlabel="wavelength (µm)", ylabel="refractive index");
 
 # %% [markdown]
-# There are two bands, near 10 and 19 µm, as in a silicate. Check that your own lie where you expect
+# There are two bands, near 10 and 19 µm, as in most rock. Check that your own lie where you expect
 # them. Outside the table's range the material refuses to answer, since an extrapolated constant is
 # only a guess.
 #
 # If a file leaves a question open, the reader does not guess either. A first column that runs from
-# 5000 to 30,000 might be nanometres or wavenumbers. Here is what happens without the header.
+# 5000 to 30,000 might be nanometres, or *wavenumbers*, which count the waves in a centimetre. Here
+# is what happens without the header.
 
 # %%
 np.savetxt(folder / "bare.txt", table)
@@ -92,6 +93,25 @@ except rh.FileFormatError as error:
 # %% [markdown]
 # The message names the file, the line, and the keyword that settles the matter.
 #
+# ## Or build it, and name it
+#
+# Many particles need no file. Solids can be moved, turned, scaled, united, cut and coated. Here are
+# two rods side by side in one coat, with a wedge cut out to show them.
+# [The gallery](../docs/gallery.md) has more.
+
+# %%
+rod = rh.rod(3)  # of length 1
+twins = rh.union(rod, rod.moved((0.4, 0, 0.3)))
+plots.plot_shape(rh.coated(twins, thickness=0.1));
+
+# %% [markdown]
+# Common materials go by name, and each says where its numbers come from. `rh.find_materials`
+# searches thousands more.
+
+# %%
+print(rh.material("gold").source)
+
+# %% [markdown]
 # ## Solve to the accuracy that you need
 #
 # Ask yourself how well you need the answer. Optical constants are seldom known to better than a few
@@ -107,18 +127,21 @@ except rh.FileFormatError as error:
 # %%
 solved = {name: rh.solve(shape, accuracy=0.01, m=index) for name, shape in shapes.items()}
 solved["sphere"] = rh.exact_modes(rh.sphere())
-kappa = {name: rh.mass_opacities(one, mineral, wavelength, 0.05) for name, one in solved.items()}
+r = 0.05  # the radius, in µm
+kappa = {name: rh.mass_opacities(one, mineral, wavelength, r) for name, one in solved.items()}
 plots.compare_spectra(kappa, xlim=(8, 22))
 kappa["pebble"]
 
 # %% [markdown]
-# The sharp band near 10 µm is lower and broader than the sphere's, and both bands reach further to
-# the red. The last line reports the estimated error, which is under the 1 % that we asked for.
+# The sharp band near 10 µm is lower and broader than the sphere's, and both bands reach further
+# towards long wavelengths. The last line reports the estimated error, which is under the 1 % that
+# we asked for.
 #
 # That error covers the numerical solution only. Two others are yours to judge: that of the optical
 # constants, and that of the particle not being small enough. For the second, the package estimates
-# the leading corrections, and warns when they pass about 10 %. Raise the radius from 0.05 to 1 µm
-# above, and read what it says.
+# the leading corrections, and warns when they pass about 10 %. Raise the radius `r` to 1 µm above,
+# and read what it says. The remedy is `finite_size=True` in `solve`, which
+# [notebook 10](10_larger_particles.ipynb) explains.
 #
 # ## A population of sizes
 #
@@ -127,8 +150,8 @@ kappa["pebble"]
 # number of grains in each bin. On a logarithmic grid the bins widen in proportion to the radius, so
 # the power becomes $-2.5$.
 #
-# We write the result straight into the table that the radiative-transfer program RADMC-3D reads.
-# Its header records how it was made.
+# We write the result straight into the table that RADMC-3D reads, a program that follows starlight
+# through clouds of dust. Its header records how it was made.
 
 # %%
 radii, path = np.geomspace(0.005, 0.1, 30), folder / "dustkappa_pebble.inp"
@@ -138,19 +161,20 @@ print(*path.read_text().splitlines()[:14], "...", sep="\n")
 # %% [markdown]
 # ## A crystal's three axes
 #
-# Many crystals have different constants along each of their three axes. The usual recipe computes
-# three particles, each wholly made of one set of constants, and takes a third of each opacity. Pass
-# a list of materials for that.
+# Many crystals have different constants along each of their three axes. `rh.crystal` joins three
+# materials into one, and `anisotropic=True` solves a shape for it. We make up three more minerals,
+# each with one band, and lay them along the pebble's $x$, $y$ and $z$.
 
 # %%
 axes = [rh.lorentz(1.6, omega0, 500, 30, density=3.3) for omega0 in (820, 900, 1000)]
-crystal = rh.mass_opacities(solved["pebble"], axes, np.linspace(8.5, 13, 300), radius=0.02)
+gem, infrared = rh.crystal(*axes), np.linspace(8.5, 13, 300)
+cut = rh.solve(shapes["pebble"], anisotropic=True, m=gem.refractive_index(infrared))
+crystal = rh.mass_opacities(cut, gem, infrared, radius=0.02)
 plots.plot_spectrum(crystal, color=plots.COLORS["other"]);
 
 # %% [markdown]
-# Each axis gives one band. **This recipe is an approximation.** It is exact for a sphere. In other
-# shapes the field inside turns away from the applied one, and so mixes the axes, which the method
-# cannot describe.
+# Each axis gives one band. [Notebook 13](13_crystals_and_radar.ipynb) shows why the mean of three
+# separate particles, which is the usual shortcut, is not the same.
 #
 # ## Keep and share
 #
@@ -166,7 +190,8 @@ rh.load(folder / "pebble.npz")
 # %% [markdown]
 # ## What we learned
 #
-# - `read_shape`, `read_material`, `solve` and `mass_opacities` are the whole way.
+# - `read_shape`, `read_material`, `solve` and `mass_opacities` are the whole way. A shape can also
+#   be built, and a material named.
 # - Draw the shape and the constants before you trust what follows from them.
 # - Before you publish a number, look at its error, and heed the warnings.
 #

@@ -49,10 +49,14 @@ def percent_off(P, m):
 # We try three *schemes*. The *point* scheme has a dipole in each cube, as in the paper. The
 # *smooth* scheme has the same lattice, but allows for cubes that the surface cuts. The *surface*
 # scheme has triangles.
-#
-# A lattice errs in the cubes at the surface. If there are $N$ cubes in all, the share of those is
-# proportional to $N^{-1/3}$. **Predict** how many times more cubes it takes to halve the error. We
-# test a mild index, a metal's, and the sharp band of silicon carbide.
+
+# %%
+plots.sketch("schemes");
+
+# %% [markdown]
+# A lattice errs in the cubes at the surface. Of $N$ cubes in all, about $N^{2/3}$ lie there, so
+# their share falls as $N^{-1/3}$. **Predict** how many times more cubes it takes to halve the
+# error. We test a mild index, a metal's, and the sharp band of silicon carbide.
 
 # %%
 wavelength = np.linspace(10, 13.5, 400)
@@ -101,14 +105,15 @@ plots.compare_maps(m, maps, [0.3, 1, 3, 10, 30, 100], "error of the absorption (
 # Look at the left panel first. For insulators, with $|m|$ below 3 and $\mathrm{Re}\,m$ above 1, the
 # error is under 2 %. It grows with $|m|$, and is worst near the imaginary axis. The steps of the
 # lattice move a trace of weight to form factors that the ellipsoid does not have. A material that
-# resonates with those absorbs where the true particle hardly does.
+# resonates with those absorbs where the true particle hardly does. That trace is under 2 % of the
+# weight. Take it away, and the worst errors go with it.
 #
 # ## The twin
 #
 # The right panel was made without knowing the answer. Every solve is done twice, the second time
 # with coarser pieces. We call that second result the *twin*. It is made so that its error is about
-# twice that of the first. The difference between the two is then about the first one's error, and
-# that is what `error` returns.
+# twice that of the first. If both err in the same direction, their difference is then about the
+# first one's error. That is what `error(m)` returns, as an error of $\mathrm{Im}\,\alpha/V$.
 #
 # For this particle the estimate is on the cautious side. Over nine tenths of the map it lies
 # between half and four times the truth. It is a measurement and no guarantee: if a feature is too
@@ -125,7 +130,7 @@ print(*(warning.message for warning in caught))
 #
 # With an estimate in hand, the program can turn the knob itself. `accuracy=` picks a scheme, and
 # refines it until the estimated band error (1) is below what you ask for. We try it on the ring,
-# for which there is no simple formula. The pale band around each curve is its estimated error.
+# for which there is no simple formula. The pale fringe around each curve is its estimated error.
 
 # %%
 rings = {"bare solve": rh.solve(ring), "accuracy=0.005": rh.solve(ring, accuracy=0.005)}
@@ -134,12 +139,12 @@ with warnings.catch_warnings(action="ignore", category=rh.LatticeWarning):
 plots.compare_spectra(spectra, xlim=(10, 12.6));
 
 # %% [markdown]
-# The lattice blurs and shifts the ring's lines, and is over 40 % off; its wide band admits as much.
-# The refined result is a hundred times better, and took a few seconds.
+# The lattice blurs and shifts the ring's lines, and is over 40 % off; its wide fringe admits as
+# much. The refined result is a hundred times better, and took a few seconds.
 #
 # ## What stays hard
 #
-# At a perfectly sharp edge the surface charge is infinite, and a whole range of form factors
+# At a perfectly sharp edge the charge per area is infinite, and a whole range of form factors
 # resonates, each closer to the edge than the last. No mesh resolves them all. Compare the estimated
 # errors of a sharp and a rounded cube, with equally many triangles.
 
@@ -165,9 +170,11 @@ for name, cube in cubes.items():
 # | one known material | add `m=`, with its indices: a mild one needs far less work |
 # | a quick look, at a mild index or in a broad band | a bare `solve(shape)`: 3000 smooth dipoles |
 # | an ellipsoid or a hollow sphere | `exact_modes`, which `accuracy=` picks too |
-# | spheres that touch or are apart | `scheme="multipole"`, which `accuracy=` picks too |
-# | many voxels, or many spheres that overlap | the smooth lattice, and `extrapolate` |
-# | the paper's numbers, or a comparison with a DDA code | `scheme="point"` |
+# | spheres that touch or are apart | `accuracy=`, which then works with the spheres' own modes |
+# | a scan made of cubes, or many spheres that overlap | the smooth lattice, and `extrapolate` |
+# | a particle that is not quite small | add `finite_size=True` |
+# | a crystal | add `anisotropic=True` |
+# | the paper's numbers, or a comparison with a discrete-dipole program | `scheme="point"` |
 #
 # The time is all in `solve`; a spectrum is then a short sum. A lattice's time grows with the cubes
 # in a box around the particle, and a surface's with the square to the cube of its triangles.

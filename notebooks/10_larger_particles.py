@@ -24,12 +24,18 @@ from rayleigh_helpers import plots, widgets
 # ## What changes with size
 #
 # So far, every particle has sat in a uniform field, and its charges have felt each other at once.
+
+# %%
+plots.sketch("delay");
+
+# %% [markdown]
 # How good that is depends on the *size parameter*
 #
 # $$x = \frac{2\pi r}{\lambda} ,$$
 #
 # where $r$ is the radius of a sphere with the same volume, and $\lambda$ is the wavelength in the
-# host. It is the phase by which the wave advances over one radius.
+# *host*, the medium around the particle. It is the phase by which the wave advances over one
+# radius.
 #
 # Our particle is a gold spheroid in water, three times as long as wide, with the field along its
 # axis. **Predict** what happens to its band as it grows, and then move the slider.
@@ -39,11 +45,13 @@ widgets.size_explorer()
 
 # %% [markdown]
 # The band moves to the red, sinks and widens, and the scattering rises from nothing to take over.
-# The shape never changed. All of this came from one solve, with one more keyword:
+# The shape never changed. All of this came from one solve, with one more keyword. Below,
+# `equivalent_radius` is $r$ in the shape's own unit, and the *extinction* is absorption plus
+# scattering.
 
 # %%
 wavelength = np.linspace(0.55, 1, 226)
-gold, water = rh.material("main/Au/Johnson"), 1.333
+gold, water = rh.material("gold"), 1.333
 m = gold.refractive_index(wavelength) / water
 shape = rh.spheroid(1 / 3)
 rod = rh.solve(shape, accuracy=0.02, m=m, finite_size=True)
@@ -63,35 +71,37 @@ print(band(0.12))
 # Think of the mode as charge that swings from one end of the rod to the other. In
 # [notebook 01](01_theory.ipynb), that charge pulled the polarization back with a field of strength
 # $L$, and the rod answered with $\alpha/V = 1/(L + 1/\chi)$. But a field travels at the speed of
-# light. What one end feels is the charge that the other end had a moment ago. Expand that delay in
-# powers of $x$, and the first two terms are
+# light. What one end feels is the charge that the other end had a moment ago. That delay can be
+# expanded in powers of $x$. We quote the first two terms, for an ellipsoid:
 #
-# $$\frac{\alpha}{V} = \frac{1}{L + 1/\chi - a x^2 - \tfrac{2}{9} i x^3} . \tag{1}$$
+# $$\frac{\alpha}{V} = \frac{1}{L + 1/\chi - g x^2 - \tfrac{2}{9} i x^3} . \tag{1}$$
 #
-# **The term $a x^2$ is real, so it acts as a smaller $L$.** The swinging charge is a current. Its
+# **The term $g x^2$ is real, so it acts as a smaller $L$.** The swinging charge is a current. Its
 # magnetic field induces an electric one that resists any change of the current, as a coil does.
-# That is added inertia, and it slows the swing. The number $a$ is geometry, as $L$ is. It is the
-# mean of $(1 + \cos^2\theta)\,r/6d$ over all pairs of points in the particle, where $d$ is their
-# distance and $\theta$ the angle between their line and the field. For a sphere it is 4/15.
+# This is the delay under another name. It is added inertia, and it slows the swing. The number $g$
+# is geometry, as $L$ is. It is the mean of $(1 + \cos^2\theta)\,r/(6d)$ over all pairs of points in
+# the particle, where $d$ is their distance and $\theta$ the angle between their line and the field.
+# For a sphere it is 4/15.
 #
 # **The term $\tfrac29 i x^3$ is imaginary, so it acts as a loss.** It is the energy that the
-# current radiates away. It depends on the volume alone.
+# current radiates away. For an ellipsoid it depends on the volume alone.
 #
 # So we have two suspects, and we can take each away in turn. **Predict** which one moves the band,
-# and which one widens it.
+# and which one widens it. We plot the extinction over $\pi r^2$, which is
+# $\tfrac43 x\,\mathrm{Im}\,\alpha/V$.
 
 # %%
 points = np.random.default_rng(0).uniform(-1, 1, (400_000, 3))
 points = points[np.linalg.norm(points, axis=1) < 1] * shape.semi_axes / shape.equivalent_radius
 line = np.diff(points, axis=0)
 d = np.linalg.norm(line, axis=1)
-a = np.mean((1 + (line[:, 2] / d) ** 2) / (6 * d))
+g = np.mean((1 + (line[:, 2] / d) ** 2) / (6 * d))
 
 length = 0.12  # µm
 radius = length / 2 * shape.equivalent_radius
 x = 2 * np.pi * water * radius / wavelength
 plain = rh.spheroid_form_factor(1 / 3) + 1 / (m**2 - 1)
-terms = {"neither": 0, "inertia only": a * x**2, "radiation only": 2j / 9 * x**3}
+terms = {"neither": 0, "inertia only": g * x**2, "radiation only": 2j / 9 * x**3}
 terms["both"] = terms["inertia only"] + terms["radiation only"]
 curves = {name: 4 / 3 * x * (1 / (plain - term)).imag for name, term in terms.items()}
 curves["the full solve"] = band(length).extinction / (np.pi * radius**2)
@@ -112,7 +122,7 @@ plots.compare_curves(wavelength, curves, xlabel="wavelength (µm)", ylabel=r"$C_
 #
 # $$\frac{C_\mathrm{sca}}{C_\mathrm{abs}} = \frac{\tfrac29 x^3}{|\mathrm{Im}\,1/\chi|} . \tag{2}$$
 #
-# The shape has dropped out. It only chooses the wavelength at which the peak lies.
+# The ellipsoid's shape has dropped out. It only chooses the wavelength at which the peak lies.
 
 # %%
 lengths = np.linspace(0.03, 0.2, 18)
@@ -127,9 +137,10 @@ shares = {"the full solve": found, "equation (2)": rule}
 plots.compare_curves(1000 * lengths, shares, yscale="log", **labels);
 
 # %% [markdown]
-# The two are equal for a rod of about 100 nm, where $x$ is still below 0.3. Gold loses so little in
-# the red that a faint radiation is enough to match it. So a rod that is to heat its surroundings
-# should be shorter than that, and one that is to be seen under a microscope should be longer.
+# The two are equal for a rod of about 100 nm, where $x$ is still below 0.3. In the red, gold has a
+# large $|\chi|$, so $\mathrm{Im}\,1/\chi$ is tiny, and a faint radiation is enough to match it. So
+# a rod that is to heat its surroundings should be shorter than that, and one that is to be seen
+# under a microscope should be longer.
 #
 # ## The paper's conjecture
 #
@@ -163,12 +174,14 @@ plots.compare_shapes({"rough grain": cubes} | three);
 # For a small particle the factor is 1, so (3) loses nothing there. This is what
 # `spheroid_absorption` computes.
 #
-# Two other answers are cheap. One keeps the shape and ignores the size: the Rayleigh formula. The
-# other keeps the size and ignores the shape: the exact solution for a sphere, known as *Mie
-# theory*. **Predict** which of the two is better at $x = 0.1$, and which at $x = 1.5$.
+# Two other answers are cheap. One keeps the shape and ignores the size: the Rayleigh formula, which
+# a result keeps as `.static`. The other keeps the size and ignores the shape: the exact solution
+# for a sphere, known as *Mie theory*. **Predict** which of the two is better at $x = 0.1$, and
+# which at $x = 1.5$.
 #
-# We choose the wavelength $2\pi$, so that the radius equals $x$. The package warns when we go
-# beyond its evidence. Here we do so on purpose, and switch that warning off.
+# We choose the wavelength $2\pi$, so that the radius equals $x$. ADDA's `q_abs` is
+# $C_\mathrm{abs}/\pi r^2$. The package warns when we go beyond its evidence. Here we do so on
+# purpose, and switch that warning off.
 
 # %%
 warnings.simplefilter("ignore", rh.SizeWarning)
@@ -191,8 +204,9 @@ plots.compare_curves(sizes, misses, marker="o", xlabel="size parameter $x$", yla
 # the sphere is over 10 % short: it has the wrong shape, however small it is. Further right the
 # Rayleigh formula drifts away.
 #
-# **The conjecture holds up to $x = 0.6$.** That far, the recipe (3) stays within 6 % of ADDA at
-# both indices. The Rayleigh formula and the sphere are each more than 10 % off by then.
+# **In the form (3), the conjecture holds for this grain up to $x = 0.6$.** That far, it stays
+# within 6 % of ADDA at both indices. The Rayleigh formula and the sphere are each more than 10 %
+# off by then.
 #
 # **Beyond, it fails.** At $x = 1$ it is more than 6 % off for both, and for $m = 2 + i$ the miss
 # grows to 20 % at $x = 1.5$. The other index lands close there, but nothing tells in advance when
@@ -205,8 +219,8 @@ plots.compare_curves(sizes, misses, marker="o", xlabel="size parameter $x$", yla
 #
 # ## What we learned
 #
-# - A growing particle's own field arrives late. To first order that lowers $L$, which moves a band
-#   to the red. To the next order it radiates, which widens the band.
+# - A growing particle's own field arrives late. At the order $x^2$ that lowers $L$, which moves a
+#   band to the red. At the order $x^3$ it radiates, which widens the band.
 # - Scattering overtakes absorption where the radiation exceeds the material's own loss.
 # - The delay is geometry, so `finite_size=True` serves every size from one solve. It warns where it
 #   ends. For anything larger, export the shape with `write_adda`.
@@ -215,8 +229,8 @@ plots.compare_curves(sizes, misses, marker="o", xlabel="size parameter $x$", yla
 # ## Exercises
 #
 # **1.** Silicate dust has a broad band near 10 µm, and in the disc around a young star the grains
-# grow. Take `rh.lorentz(1.55, 980, 720, 220)` as the material. How does the band of `grain` move as
-# its radius grows from 0.01 to 1.4 µm?
+# grow. Take `rh.lorentz(1.55, 980, 720, 220)` as a simple model of it. How does the band of `grain`
+# move as its radius grows from 0.01 to 1.4 µm?
 
 # %%
 # Your turn.

@@ -4,8 +4,9 @@
 # **How does a coat of another material change a particle's band?** Real particles are seldom of one
 # substance. Dust in a cold cloud wears a mantle of ice, soot gathers sulfate, and chemists plate
 # glass beads with gold. We solve such particles, and test the mixing rules that are commonly used
-# in their place. You need notebooks [01](01_theory.ipynb) and [06](06_lorentz_spectra.ipynb). This
-# one runs in about twenty seconds. It is too heavy for JupyterLite, so run it on your own computer.
+# in their place. You need notebooks [01](01_theory.ipynb), [02](02_validation.ipynb) and
+# [06](06_lorentz_spectra.ipynb). This one runs in about half a minute. It is too heavy for
+# JupyterLite, so run it on your own computer.
 
 # %%
 import numpy as np
@@ -20,7 +21,11 @@ from rayleigh_helpers import plots, widgets
 #
 # Where two materials meet, their polarizations differ, and the difference leaves a charge on the
 # interface. So a coated particle has two charged surfaces, and each feels the field of the other.
-#
+
+# %%
+plots.sketch("mantle");
+
+# %% [markdown]
 # In [notebook 01](01_theory.ipynb), the material added one number, $1/\chi$, to the whole diagonal
 # of the matrix $\mathsf{S}$. Now it adds one number to the entries in the core, and another to
 # those in the shell:
@@ -38,7 +43,7 @@ from rayleigh_helpers import plots, widgets
 # ## A shell of gold
 #
 # We start with a bead of silica in a shell of gold. `coated` takes the core, the outer shape, and
-# the core's share of the volume. The picture has a wedge cut out.
+# the core's share of the volume; or else a `thickness`. The picture has a wedge cut out.
 
 # %%
 beads = {
@@ -57,7 +62,7 @@ plots.compare_shapes(beads, color="#DDAA33");
 # parts together.
 
 # %%
-gold, visible = rh.material("main/Au/Johnson"), np.linspace(0.4, 1.0, 300)
+gold, visible = rh.material("gold"), np.linspace(0.4, 1.0, 300)
 matter = {"core": 1.45, "shell": gold}
 shells = {
     name: rh.cross_sections(rh.solve(bead, accuracy=0.01), matter, visible, 0.002, medium=1.333)
@@ -68,8 +73,9 @@ plots.compare_spectra(shells);
 # %% [markdown]
 # To the red, and beyond: from 0.56 µm in the green to 0.87 µm in the infrared. The thinner shells
 # also have the higher peaks, although they hold less gold. As for the rods of
-# [notebook 06](06_lorentz_spectra.ipynb), that comes from the smaller form factor, and stays so if
-# gold is given the same loss at every wavelength. So the thickness tunes the colour, as the length
+# [notebook 06](06_lorentz_spectra.ipynb), that is not because gold loses less in the red. It stays
+# so if gold is given the same loss at every wavelength. A thinner wall acts as a smaller form
+# factor, and so resonates at a larger $|\chi|$. So the thickness tunes the colour, as the length
 # does for a rod.
 #
 # Try it. The colour that you see is what the particles *leave* of white light. A band in the green
@@ -84,10 +90,14 @@ widgets.mantle_explorer()
 #
 # Most programs for small particles take one material only. Their users therefore replace the two by
 # a single *effective* index, from one of two rules. In both, $f$ is the first material's share of
-# the volume.
-#
-# *Maxwell Garnett's rule* pictures small, separate spheres of material 1 in a continuous matrix of
-# material 2:
+# the volume, $\varepsilon_1$ and $\varepsilon_2$ are the two permittivities, and $\varepsilon$ is
+# the effective one. The package takes and gives their roots, the indices.
+
+# %%
+plots.sketch("mixing rules");
+
+# %% [markdown]
+# *Maxwell Garnett's rule* pictures small, separate spheres of material 1 embedded in material 2:
 #
 # $$\frac{\varepsilon - \varepsilon_2}{\varepsilon + 2\varepsilon_2} =
 # f\,\frac{\varepsilon_1 - \varepsilon_2}{\varepsilon_1 + 2\varepsilon_2} . \tag{2}$$
@@ -98,15 +108,15 @@ widgets.mantle_explorer()
 # (1 - f)\,\frac{\varepsilon_2 - \varepsilon}{\varepsilon_2 + 2\varepsilon} = 0 . \tag{3}$$
 #
 # Neither knows where in the particle each material is. We give a solid sphere each effective index,
-# and compare it with the thinnest shell. In (2) one must choose which material is the matrix, so we
-# try both.
+# and compare it with the thinnest shell. In (2) one must choose which material embeds the other, so
+# we try both.
 
 # %%
 bead, m = list(beads.values())[-1], gold.refractive_index(visible)
 f, sphere = bead.core_fraction, rh.exact_modes(rh.sphere())
 rules = {
-    "Maxwell Garnett, gold as matrix": rh.maxwell_garnett(1.45, m, f),
-    "Maxwell Garnett, silica as matrix": rh.maxwell_garnett(m, 1.45, 1 - f),
+    "Maxwell Garnett, silica in gold": rh.maxwell_garnett(1.45, m, f),
+    "Maxwell Garnett, gold in silica": rh.maxwell_garnett(m, 1.45, 1 - f),
     "Bruggeman": rh.bruggeman(1.45, m, f),
 }
 mixed = {
@@ -115,13 +125,13 @@ mixed = {
 plots.compare_spectra({"true shell": list(shells.values())[-1]} | mixed);
 
 # %% [markdown]
-# With the shell as the matrix, Maxwell Garnett's rule lies exactly on the true curve. That is no
-# luck: (2) can be derived from this very particle, a sphere in a concentric shell.
+# With the silica embedded in the gold, Maxwell Garnett's rule lies exactly on the true curve. That
+# is no luck: (2) can be derived from this very particle, a sphere in a concentric shell.
 #
-# The other two miss the peak altogether, and are off by over 70 % of the band. The swapped rule
-# describes beads of gold in glass, and keeps their green resonance. Bruggeman's describes a random
-# network, with resonances at all wavelengths. The amounts of gold and silica are the same in all
-# three. Near a resonance, it is their *arrangement* that counts.
+# The other two miss the peak altogether: the area between each and the true curve is over 70 % of
+# the band's. The swapped rule describes beads of gold in glass, and keeps their green resonance.
+# Bruggeman's describes a random network, with resonances at all wavelengths. The amounts of gold
+# and silica are the same in all three. Near a resonance, it is their *arrangement* that counts.
 #
 # ## Ice on a rough grain
 #
@@ -132,15 +142,15 @@ plots.compare_spectra({"true shell": list(shells.values())[-1]} | mixed);
 # %%
 rough, infrared = rh.gaussian_sphere(0.2, 25, seed=1), np.linspace(10, 13, 250)
 icy = rh.coated(rough, rough, core_fraction=0.5)
-both = {"core": rh.material("SiC"), "shell": rh.material("main/H2O/Warren-2008")}
+both = {"core": rh.material("SiC"), "shell": rh.material("ice")}
 indices = {part: one.refractive_index(infrared) for part, one in both.items()}
 solved, bare = rh.solve(icy, accuracy=0.03, m=indices), rh.solve(rough, accuracy=0.02)
 plots.plot_shape(icy, color=plots.COLORS["gaussian"]);
 
 # %% [markdown]
 # The ice next to the core is polarized by the core's surface charge, and partly cancels it. That
-# weakens the extra spring. **Predict** what this does to the band. To be fair to the bare grain, we
-# give it the size of the core.
+# weakens the extra spring. The ice also absorbs. **Predict** what it does to the band. To be fair
+# to the bare grain, we give it the size of the core.
 
 # %%
 true = rh.cross_sections(solved, both, infrared, 0.01)
@@ -155,21 +165,32 @@ plots.compare_spectra({title: {"icy grain": true} | rest for title, rest in pane
 
 # %% [markdown]
 # On the left, the band has gained a wing on its red side, and its centre has moved by about 0.3 µm.
-# The main peak has hardly moved, but it is lower and smoother. That is because the ice absorbs, and
-# so damps the modes of the core. Exercise 3 tries a clear mantle.
+# The main peak has hardly moved, but it is lower and smoother. Is that the weaker spring, or the
+# loss? We take the loss away, and keep the real part of the ice's index.
+
+# %%
+lossless = indices | {"shell": indices["shell"].real}
+finer = rh.solve(icy, accuracy=0.04, m=lossless)
+unlossy = rh.cross_sections(finer, lossless, infrared, 0.01)
+plots.compare_spectra({"grain in ice with no loss": unlossy, "bare grain": naked});
+
+# %% [markdown]
+# It was the loss. Without it the peaks are back, and the band has moved by only 0.05 µm. The real
+# index of ice is a mere 1.1 here, so it hardly weakens the spring. Exercise 3 tries a mantle that
+# does.
 #
-# On the right are the two rules, each applied to a solid grain of the outer shape. Both are off by
-# more than a quarter of the band. Maxwell Garnett's rule, which was exact for the bead, pictures
-# the SiC as spheres. So it pulls the peak to the blue, towards a sphere's line. Bruggeman's rule
-# pushes it to the red, and spreads the band far too wide.
+# In the figure before, the right panel has the two rules, each applied to a solid grain of the
+# outer shape. Both are off by more than a quarter of the band. Maxwell Garnett's rule, which was
+# exact for the bead, pictures the SiC as spheres. So it pulls the peak to the blue, towards a
+# sphere's line. Bruggeman's rule pushes it to the red, and spreads the band far too wide.
 #
 # ## What we learned
 #
 # - With several materials there is no $\mathcal{P}(L)$, but the geometry is still solved only once.
-# - A thin metal shell resonates far to the red of the solid metal. A mantle moves the centre
-#   of its core's band to the red, and one that absorbs also smooths it.
-# - Mixing rules serve away from resonances. In a strong band they can be tens of percent off, or
-#   miss the peak.
+# - A thin metal shell resonates far to the red of the solid metal. A clear mantle moves its core's
+#   band to the red, and one that absorbs smooths it.
+# - Mixing rules serve where the two indices differ little. In a strong band they can be tens of
+#   percent off, or miss the peak.
 #
 # ## Exercises
 #
@@ -227,8 +248,8 @@ plots.compare_spectra({title: {"icy grain": true} | rest for title, rest in pane
 # <details><summary>Solution</summary>
 #
 # ```python
-# finer = rh.solve(icy, accuracy=0.04, m=indices | {"shell": 1.3})
-# clear = rh.cross_sections(finer, both | {"shell": 1.3}, infrared, 0.01)
+# again = rh.solve(icy, accuracy=0.04, m=indices | {"shell": 1.3})
+# clear = rh.cross_sections(again, both | {"shell": 1.3}, infrared, 0.01)
 # plots.compare_spectra({"grain in a clear mantle": clear, "grain, no mantle": naked})
 # ```
 #

@@ -2,10 +2,11 @@
 # # 12 · Shapes from a spectrum
 #
 # **What can a spectrum tell of a shape, and what can't it?** So far we went from a particle to its
-# spectrum. A laboratory has the opposite problem: it measures a powder or a colloid, and wants to
-# know what is in it. We hide a shape in noisy data and recover it. Then we meet a fit that looks
-# perfect and is wrong. You need notebooks [00](00_quickstart.ipynb) and
-# [06](06_lorentz_spectra.ipynb). This one runs in twenty seconds, or minutes in a browser.
+# spectrum. A laboratory has the opposite problem: it measures a powder, or a *colloid* of particles
+# that float in a liquid, and wants to know what is in it. We hide a shape in noisy data and recover
+# it. Then we meet a fit that looks perfect and is wrong. You need notebooks
+# [00](00_quickstart.ipynb) and [06](06_lorentz_spectra.ipynb). This one runs in twenty seconds, or
+# minutes in a browser.
 
 # %%
 import numpy as np
@@ -18,6 +19,14 @@ from rayleigh_helpers import plots, widgets
 # %% [markdown]
 # ## A band is a scan through the form factors
 #
+# A spectrometer sends light through the sample, and finds which share $T$ of it arrives. The
+# *absorbance*, $-\log_{10} T$, is proportional to the particles' *extinction*: their absorption
+# plus their scattering. The *host* is the clear material that holds them.
+
+# %%
+plots.sketch("spectrometer");
+
+# %% [markdown]
 # A mode with the form factor $L$ resonates where the real part of $1/\chi$ equals $-L$. As the
 # wavelength passes through a strong band, $1/\chi$ changes, and rings one form factor after the
 # other, as a radio's dial passes the stations. How loudly each answers is its weight. So the band
@@ -30,10 +39,11 @@ from rayleigh_helpers import plots, widgets
 # \,\mathrm{Im}\,\frac{1}{L_j + 1/\chi(\lambda)} . \tag{1}$$
 #
 # Small particles hardly scatter, so their extinction is their absorption. The *scale* stands for
-# the amount of material in the beam, which is seldom known. Equation (1) is linear in the weights,
-# so least squares can solve it. We add three things that we know. No weight is negative. The mean
-# of $L$ is 1/3, if the particles are turned at random. And where the data leave a choice, we take
-# the smoothest $\mathcal{P}(L)$.
+# the amount of material in the beam, which is seldom known. Equation (1) is linear in the products
+# of the scale and each weight, so least squares can find those. As the weights add up to 1, their
+# sum is the scale. We add three things that we know. No weight is negative. The mean of $L$ is 1/3,
+# if the particles are turned at random. And where the data leave a choice, we take the smoothest
+# $\mathcal{P}(L)$.
 #
 # ## Hide a shape
 #
@@ -71,12 +81,14 @@ plots.plot_fit(fit, truth=hidden);
 # is the form that can carry error bars. The height of $\mathcal{P}$ at one point cannot, since
 # weight could always be moved to a close neighbour without changing the spectrum. The shaded band
 # holds every cdf that fits the data nearly as well as the best one. The yellow tint marks the form
-# factors that the data *resolve*: those that they ring, with a width below 0.1. The band of silicon
-# carbide is sharp and rings them all, so the bounds are narrow everywhere.
+# factors that the data *resolve*: those that they ring at a wavelength where
+# $|\mathrm{Im}\,1/\chi|$, which is the blur in $L$, is below 0.1. The band of silicon carbide is
+# sharp and rings them all, so the bounds are narrow everywhere.
 #
-# What we have recovered is $\mathcal{P}(L)$, and not the grain. [Notebook
-# 05](05_statistical_approach.ipynb) showed that a mixture of spheroids has the same distribution,
-# and so the same absorption in every material. No spectrum can tell the two apart.
+# What we have recovered is $\mathcal{P}(L)$, and not the grain.
+# [Notebook 05](05_statistical_approach.ipynb) showed that a mixture of spheroids has the same
+# distribution, and so the same absorption in every material. No absorption spectrum of small
+# particles can tell the two apart.
 #
 # ## A weak band knows little
 #
@@ -95,8 +107,8 @@ plots.plot_fit(vague, truth=hidden);
 # smooth curve in the middle is what the smoothing chose, and not what the data said. **A good fit
 # does not prove that the answer is right.** Always look at the bounds.
 #
-# Try the steps between these extremes. An ellipsoid has at most three form factors, so its cdf
-# is a staircase.
+# Try the steps between these extremes. An ellipsoid has at most three form factors, so its cdf is a
+# staircase.
 
 # %%
 widgets.fit_explorer()
@@ -140,7 +152,7 @@ plots.compare_shapes(some, color="#DDAA33");
 # water. **Predict** whether the residual will give us away.
 
 # %%
-gold, visible = rh.material("main/Au/Johnson"), np.linspace(0.4, 1.1, 250)
+gold, visible = rh.material("gold"), np.linspace(0.4, 1.1, 250)
 colloid = measure(rods, gold, visible, medium=1.333)
 wrong = rh.fit_distribution(visible, colloid, gold)
 plots.plot_fit(wrong, truth=rods);
@@ -168,17 +180,18 @@ found = [median_length(P) for P in (rods.distribution(), right.distribution, wro
 print("length over width: true {:.1f}, in water {:.1f}, water forgotten {:.1f}".format(*found))
 
 # %% [markdown]
-# With the right host, the length is right to a few percent. Without it, the rods come out over a
-# third too long. **The bounds cover the noise, and nothing else.** The host, the optical constants
-# and the small size are your promises to the fit. It warns when no shape at all gives the data, but
-# it cannot notice a broken promise that another shape makes up for.
+# With the right host, the length over the width is right to a few percent. Without it, the rods
+# come out over a third too long. **The bounds cover the noise, and nothing else.** The host, the
+# optical constants, the small size, and grains that are neither clumped nor coated are your
+# promises to the fit. It warns when no shape at all gives the data, but it cannot notice a broken
+# promise that another shape makes up for.
 #
 # ## Your own spectrum
 #
 # `read_spectrum` takes what a spectrometer exports: the text files of Shimadzu, Agilent's Cary and
 # JASCO, JCAMP-DX, or any two columns. It returns wavelengths in µm and the absorbance, and asks if
-# the file does not say what it holds. Here we write a file of our own first, with a sloping
-# background as a dirty cuvette would give. Put the name of yours in its place.
+# the file does not say what it holds. Here we write a file of our own first, of $T$ in percent,
+# with a sloping background as a dirty glass would give. Put the name of yours in its place.
 
 # %%
 import tempfile
@@ -253,5 +266,5 @@ rh.fit_distribution(wavelength, absorbance, gold, medium=1.333, baseline=True)
 # ## Further reading
 #
 # Mutschke, Min and Tamanai (2009), arXiv:0907.3350, fit form factors to the infrared spectra of
-# dust. Eustis and El-Sayed (2006) find the lengths of gold rods from their colour. [The
-# method](../docs/method.md#the-fit) says how the bounds are found.
+# dust. Eustis and El-Sayed (2006) find the lengths of gold rods from their colour.
+# [The method](../docs/method.md#the-fit) says how the bounds are found.

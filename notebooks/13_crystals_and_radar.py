@@ -3,7 +3,8 @@
 #
 # **Why does a crystal's band depend on how it was cut, and what does a radar learn from falling
 # plates?** In both, a direction matters: first inside the material, and then in the sky. You need
-# the form factors of [notebook 01](01_theory.ipynb), and the radar echo of
+# the form factors of [notebook 01](01_theory.ipynb), the bands and opacities of
+# [notebook 06](06_lorentz_spectra.ipynb), and the radar echo of
 # [notebook 07](07_scattering_and_radar.ipynb). This one runs in about fifteen seconds.
 
 # %%
@@ -38,7 +39,13 @@ plots.compare_curves(wavelength, losses, xlabel="wavelength (µm)", ylabel=r"Im 
 #
 # Now cut a cigar out of this crystal. Its long axis has a small form factor, and its short axes
 # have large ones. We can lay the long axis along any of the crystal's. The crystal's axes stay
-# those of the page, and we turn the shape.
+# those of the page, and we turn the shape. The dots stand for the atoms.
+
+# %%
+plots.sketch("crystal");
+
+# %% [markdown]
+# Here are the three cuts as solids.
 
 # %%
 cigar = rh.spheroid(1 / 3)
@@ -71,17 +78,17 @@ plots.compare_curves(wavelength, clouds, xlabel="wavelength (µm)", ylabel=r"$\k
 # They are not. A peak needs both a resonance of the material and a form factor, which pushes it to
 # shorter waves. The cut decides *which resonance meets which form factor*. With the long axis along
 # $z$, the resonance at 11.4 µm meets the small $L$, and its peak stays near 11.1 µm. With the long
-# axis along $x$ it meets a large one, and that peak is gone. Tumbling does not undo this, since the
-# crystal tumbles with its shape.
+# axis along $x$ it meets a large one, and that peak moves to shorter waves and weakens. Tumbling
+# does not undo this, since the crystal tumbles with its shape.
 #
 # The right panel is the control. With the same index on all three axes, the cut makes no
 # difference.
 #
-# For an ellipsoid, all of this is one formula. Let $\mathsf{N}$ be the matrix that has the three
+# For an ellipsoid, all of this is one formula. Let $\mathsf{L}$ be the matrix that has the three
 # form factors along the ellipsoid's axes, and $\chi$ the one that has $\varepsilon - 1$ along the
 # crystal's. Then
 #
-# $$\frac{\alpha}{V} = (\mathsf{N} + \chi^{-1})^{-1} . \tag{1}$$
+# $$\frac{\alpha}{V} = (\mathsf{L} + \chi^{-1})^{-1} . \tag{1}$$
 #
 # It is the $1/(L + 1/\chi)$ of notebook 01, with matrices for numbers. For the cut at 45°, the two
 # sets of axes differ. A polarization along $x$ then leaves a surface charge whose field also points
@@ -107,14 +114,21 @@ plots.compare_curves(wavelength, both, xlabel="wavelength (µm)", ylabel=r"$\kap
 
 # %% [markdown]
 # It is not. In a cube the polarization is not uniform. It bends towards the corners, and so samples
-# all three axes at once, whichever way the field points. The rule is off by over a tenth of the
-# band.
+# all three axes at once, whichever way the field points. The area between the curves is over a
+# tenth of the band's, and more than twice the quick solve's own error.
 #
 # ## Falling plates
 #
 # A plate of ice falls with its face level, as a leaf does, and flutters about that. We describe the
-# flutter by the tilt $\beta$ of its axis from the vertical, which is spread as a Gaussian of
-# deviation $\sigma$.
+# flutter by the tilt $\beta$ of its axis from the vertical, which is spread as a Gaussian.
+# `rh.canted` takes its standard deviation.
+
+# %%
+plots.sketch("radar");
+
+# %% [markdown]
+# Our plate has six sides, and is five times as wide as thick. It has the volume of a sphere with a
+# radius of 200 µm.
 
 # %%
 plate, ice, radar_wave = rh.prism(6, 5), rh.material("ice"), 32_000  # µm
@@ -131,24 +145,26 @@ plots.compare_shapes(tilts);
 # %%
 flake = rh.solve(plate, accuracy=0.01, m=ice.refractive_index(radar_wave))
 flutter = np.linspace(2, 80, 27)
-echoes = [rh.radar(flake, ice, radar_wave, 200, orientation=rh.canted(sigma)) for sigma in flutter]
+echoes = [rh.radar(flake, ice, radar_wave, 200, orientation=rh.canted(angle)) for angle in flutter]
 measured = {
     "ZDR": {"plates": [echo.zdr_db for echo in echoes]},
     "LDR": {"plates": [echo.ldr_db for echo in echoes]},
 }
-plots.compare_curves(flutter, measured, sharey=False, xlabel=r"flutter $\sigma$ (°)", ylabel="dB");
+plots.compare_curves(flutter, measured, sharey=False, xlabel="flutter (°)", ylabel="dB");
 
 # %% [markdown]
 # ZDR starts near 5 dB and fades, as tumbling plates favour no direction. LDR does the opposite. It
 # needs tilted plates, and levels off once all tilts occur. So a small ZDR alone could mean round
 # particles or tumbling flat ones, and LDR tells the two apart. Neither depends on the size or the
-# number of the plates, as both are ratios of echoes.
+# number of the plates, as both are ratios of echoes, as long as the plates are far smaller than the
+# wavelength.
 #
 # ## What we learned
 #
 # - In a crystal, the cut decides which resonance meets which form factor.
-# - Wherever the polarization does not keep to one crystal axis, the axes are coupled, and the
-#   one-third rule fails. `anisotropic=True` solves that once, for every wavelength.
+# - The one-third rule misses that pairing. It also misses how the axes are coupled, wherever the
+#   polarization does not keep to one of them. `anisotropic=True` solves that once, for every
+#   wavelength.
 # - ZDR measures flatness and alignment together. LDR separates them.
 #
 # ## Exercises
@@ -167,7 +183,8 @@ plots.compare_curves(flutter, measured, sharey=False, xlabel=r"flutter $\sigma$ 
 # print(np.allclose(thirds, opacity(rh.sphere(), forsterite)))
 # ```
 #
-# In (1), $\mathsf{N}$ is then a third of the unit matrix, which couples nothing.
+# In (1), $\mathsf{L}$ is then a third of the unit matrix, so every resonance meets the same form
+# factor, and nothing is coupled.
 #
 # </details>
 

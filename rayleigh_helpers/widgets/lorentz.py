@@ -48,7 +48,7 @@ def lorentz_explorer(own: Own = None) -> Explorer:
         "m0": slider("index far above, m₀", 1.5, 1, 3, 0.05),
         "omega0": slider("resonance, ω₀ (cm⁻¹)", 850, 200, 1500, 10),
         "omega_p": slider("plasma wavenumber (cm⁻¹)", 800, 100, 1500, 10),
-        "strength": slider("strength factor, f", 1, 0.1, 2, 0.05),
+        "strength": slider("strength factor", 1, 0.1, 2, 0.05),
         "gamma": slider("width, γ (cm⁻¹)", 20, 4, 150, 1),
     }
     parameters = list(controls)

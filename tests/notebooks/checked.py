@@ -1,11 +1,13 @@
-"""Copies of the notebooks, with their claims and their solutions appended, for nbval to run.
+"""Copies of the notebooks, with their controls, claims and solutions appended, for nbval to run.
 
 A notebook's claims are the cells of the file with its name in claims/. They use its variables.
-Those whose title starts with [solved] come after the solutions.
+Those whose title starts with [solved] come after the solutions. The cells in controls/ test its
+explanations. They see the variables as the notebook leaves them, and change none.
 """
 
 import re
 import sys
+import textwrap
 from pathlib import Path
 
 import jupytext
@@ -13,9 +15,12 @@ import nbformat
 
 NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
 CLAIMS = Path(__file__).with_name("claims")
+CONTROLS = Path(__file__).with_name("controls")
 PREAMBLE = f"""\
-import os, warnings
+import os, sys, warnings
 import rayleigh_helpers
+sys.path.append({str(CLAIMS.parent)!r})
+import controlling as do
 os.chdir({str(NOTEBOOKS)!r})
 warnings.simplefilter("error", rayleigh_helpers.RayleighWarning)
 """
@@ -26,11 +31,20 @@ def solutions(notebook):
     return [code for text in folded for code in re.findall(r"```python\n(.*?)```", text, re.S)]
 
 
+def cells_of(path):
+    return re.split(r"(?m)^(?=# %%)", path.read_text("utf-8"))[1:]
+
+
+def enclosed(code):
+    return f"def control():\n{textwrap.indent(code, '    ')}\ncontrol()"
+
+
 def checked(source):
     notebook = jupytext.read(source)
-    claims = re.split(r"(?m)^(?=# %%)", (CLAIMS / source.name).read_text("utf-8"))[1:]
+    claims = cells_of(CLAIMS / source.name)
     solved = [claim for claim in claims if claim.startswith("# %% [solved]")]
     cells = [PREAMBLE, *(cell.source for cell in notebook.cells if cell.cell_type == "code")]
+    cells += map(enclosed, cells_of(CONTROLS / source.name))
     cells += [claim for claim in claims if claim not in solved] + solutions(notebook) + solved
     return nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, cells)])
 

@@ -5,7 +5,9 @@ import re
 
 import jupytext
 import pytest
-from checked import CLAIMS, NOTEBOOKS, solutions
+from checked import CLAIMS, CONTROLS, NOTEBOOKS, cells_of, solutions
+
+from rayleigh_helpers.plots.sketches import SKETCHES
 
 SOURCES = sorted(NOTEBOOKS.glob("*.py"))
 each_notebook = pytest.mark.parametrize("source", SOURCES, ids=lambda path: path.stem)
@@ -33,6 +35,8 @@ def test_stored_notebooks_are_current_and_clean(source):
 def test_claims_are_checked_elsewhere(source):
     assert not re.search(r"\bassert\b", source.read_text("utf-8"))
     assert "assert" in (CLAIMS / source.name).read_text("utf-8")
+    controls = cells_of(CONTROLS / source.name)
+    assert controls and all("assert" in control for control in controls)
 
 
 @each_notebook
@@ -51,6 +55,11 @@ def test_there_is_more_prose_than_code():
     prose = re.sub(r"<details>.*?</details>|\$\$.*?\$\$|\$.*?\$", "", prose, flags=re.S)
     code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
     assert len(prose.split()) >= 25 * len(re.findall(r"(?m)^ *[^#\s]", code))
+
+
+def test_every_sketch_is_used():
+    course = "".join(source.read_text("utf-8") for source in SOURCES)
+    assert set(re.findall(r'plots\.sketch\("(.*?)"\)', course)) == set(SKETCHES)
 
 
 def test_the_map_lists_every_notebook():

@@ -7,9 +7,9 @@ long_way = rh.solve(rod, n_triangles=1000).distribution([0, 0, 1])
 colours = np.linspace(0.6, 1.1, 251)
 band = long_way.polarizability(gold.refractive_index(colours) / 1.333).imag
 assert abs(colours[band.argmax()] - 0.8) < 0.01
-top = rod.surface(0.1)[..., 2].max()
+end = rod.surface(0.1)[..., 2].max()
 tip, waist = np.linalg.norm(
-    rh.near_field(rod, indices["0.8 µm"], [(0, 0, 1.02 * top), (0.28 * top, 0, 0)]), axis=1
+    rh.near_field(rod, indices["0.8 µm"], [(0, 0, 1.02 * end), (0.28 * end, 0, 0)]), axis=1
 )
 assert tip > 40 and waist < tip / 3
 
@@ -36,6 +36,10 @@ assert mild[4] < 1e-5 and resonant[4] > 1e-2 and resonant[-1] < 1e-3
 
 # %% The equation for the surface charge
 assert abs(top - 1 / 3) < 1e-5
+
+# %% The dipoles and the surface charge agree
+boots = [rh.solve(rh.lattice_shape(cells), **way).distribution() for way in ways.values()]
+assert np.allclose([P.polarizability(2 + 1j) for P in boots], alpha, rtol=0.01)
 
 # %% [solved] 1
 means = [pair.distribution(axis).mean for axis in ([0, 0, 1], [1, 0, 0])]

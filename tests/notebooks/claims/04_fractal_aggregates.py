@@ -36,13 +36,6 @@ assert abs(gain - 1.2) < 0.02 and fluffy.error(soot) < 1e-3
 half = single[1].polarizability(soot).imag / sphere.polarizability(soot).imag
 assert 0.4 < (half - 1) / (gain - 1) < 0.6
 
-# %% The controls
-L = np.linspace(0, 0.8, 161)
-along, across = (L[P.density(L, 0.03).argmax()] for P in ways.values())
-print(along, across, kept, resolved)
-assert abs(along - 0.2) < 0.04 and abs(across - 0.4) < 0.04
-assert kept[1.1] - resolved[0] < 0.07 and kept[4] > 0.9
-
 # %% [solved] 1
 assert loose.distance(tight) < 0.004 and abs(loose.distance(sphere) - 0.09) < 0.01
 

@@ -46,9 +46,6 @@ assert np.allclose(np.diff(tops[1:, 0]), 0.1, atol=0.015)
 kappa = [np.interp(12, infrared, one.absorption) for one in opacities.values()]
 assert max(kappa) > 100 * min(kappa)
 
-# %% The control
-assert np.all(heights[1:] > 1.5 * heights[:-1])
-
 # %% [solved] 1
 assert np.isclose(metal.peak_wavenumber(1 / 3), 70_000 / np.sqrt(3))
 

@@ -23,13 +23,6 @@ assert garnett > 0.25 and jumble > 0.25
 too_blue, too_red = (one.absorption.argmax() for one in guesses.values())
 assert too_blue < true.absorption.argmax() < too_red
 
-# %% The control
-even = {"core": 1.45, "shell": np.sqrt((gold.refractive_index(visible) ** 2).real + 1.5j)}
-flat = [
-    rh.cross_sections(rh.exact_modes(b), even, visible, 0.002, medium=1.333) for b in beads.values()
-]
-assert np.all(np.diff([one.absorption.max() for one in flat]) > 0)
-
 # %% [solved] 1
 assert np.abs(rh.cross_sections(bare, ruled, 0.5, 0.005).absorption / mild - 1).max() < 0.05
 

@@ -1,0 +1,15 @@
+# %% The inertia shifts the band and the radiation widens it: the notebook takes each away
+inertia, radiation = (curves[name] for name in ("inertia only", "radiation only"))
+assert inertia.argmax() > curves["neither"].argmax() + 30
+assert abs(radiation.argmax() - curves["neither"].argmax()) <= 2
+
+# %% Scattering wins early as Im 1/χ is tiny: raise the loss
+lossy = do.with_loss(gold.refractive_index(wavelength), 4)
+spectrum = rh.cross_sections(rod, lossy, wavelength, radius, field=(0, 0, 1), medium=water)
+top = spectrum.extinction.argmax()
+assert spectrum.scattering[top] < 0.5 * spectrum.absorption[top]
+assert np.interp(length, lengths, found) > 1.3
+
+# %% The Mie sphere is short for its shape, and not for its size: compare it with a small sphere
+mie = rh.spheroid_absorption(ball, 2 + 1j, 2 * np.pi, 0.1)
+assert np.isclose(mie, rh.cross_sections(ball, 2 + 1j, 2 * np.pi, 0.1).absorption, rtol=0.02)
