@@ -46,6 +46,14 @@ def test_a_narrow_gap_gets_the_mesh_that_it_needs():
     assert miss(modes, GOLD, converged("close_pair", GOLD)) < 0.03  # 30 % on even meshes
 
 
+def test_a_hairline_between_flat_faces():
+    """The edges there must be far shorter than those beside them. A mild index hardly sees it."""
+    halves = rh.union(*(rh.box(1, 1, 0.5).moved((0, 0, z)) for z in (-0.251, 0.251)))
+    assert all(len(halves.mesh(count)) < 2000 for count in (566, 588, 610))
+    slit, whole = (rh.solve(one, n_triangles=1500) for one in (halves, rh.box(1, 1, 1)))
+    assert_allclose(slit.polarizability(1.5), whole.polarizability(1.5), atol=0.003)
+
+
 def test_a_rounded_hull():
     modes = rh.solve(rh.convex_shape(TURN.apply(CORNERS), rounding=0.1), accuracy=0.02)
     assert miss(modes, SIC, converged("rounded_cube", SIC)) < 0.02

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._support.arrays import pair_keys
 from ..._support.checks import Floats, Integers
@@ -36,13 +37,28 @@ def _split(mesh: Mesh, edges: Integers, points: Floats) -> Mesh:
     return Mesh(np.vstack([mesh.vertices, points]), np.vstack([rest, parts]))
 
 
+def _with_longest_neighbours(mesh: Mesh, marked: NDArray[np.bool_], length: Floats) -> Integers:
+    """The marked edges, and the longest of each face that has one.
+
+    Beside a longer edge that stays, halving would make ever thinner slivers, and never end.
+    """
+    faces, longest = mesh.edges // 3, np.zeros(len(mesh))
+    np.maximum.at(longest, faces, length[:, None])
+    is_longest = length[:, None] == longest[faces]
+    while True:
+        more = (is_longest & np.isin(faces, faces[marked])).any(axis=1) & ~marked
+        if not more.any():
+            return np.flatnonzero(marked)
+        marked = marked | more
+
+
 def with_short_edges(mesh: Mesh, longest: float | Callable[[Floats], Floats]) -> Mesh:
     """Edges are halved, the longest first, until none exceeds `longest`, or that at its middle."""
     while True:
         start, end = mesh.vertices[mesh.ends.T]
         length = lengths(end - start)
         allowed = longest((start + end) / 2) if callable(longest) else longest
-        long: Integers = np.flatnonzero(length > allowed)
+        long = _with_longest_neighbours(mesh, length > allowed, length)
         if not len(long):
             return mesh
         # Equal edges would wait for each other in a row.
