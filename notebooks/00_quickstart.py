@@ -101,8 +101,7 @@ plots.compare_distributions({"sphere": sphere, "rough grain": grain});
 # The sphere has all its weight at $L = 1/3$. The grain has the same *mean*, as every tumbling
 # particle must, but its weight is spread from about 0.1 to 0.75. Its tips act like needles, and
 # make the tall peaks on the left: cut them off, and those peaks are gone. The weight on the right
-# keeps the mean in its place. About half of it belongs to the hollows, where opposite charges lie
-# close together.
+# keeps the mean in its place. Its modes have their charge in the hollows.
 #
 # ## The spectrum
 #

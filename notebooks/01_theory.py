@@ -67,9 +67,10 @@ plots.sketch("polarization");
 # For glass, $\chi$ is positive, and the surface charge weakens the field inside. But a metal, or a
 # crystal just above one of its vibration frequencies, has a negative $\chi$. Its charges swing
 # *against* the force, as any oscillator does that is driven too fast. The surface charge then has
-# the other sign, and strengthens the field that made it, as long as $\chi$ is above $-2/L$. At
-# $1/\chi = -L$ the loop sustains itself, and only the loss keeps (3) finite. This is a *resonance*.
-# For a sphere, $L = 1/3$, it lies at $\varepsilon = -2$, or $m = i\sqrt2$.
+# the other sign. The field inside is $E = P/\chi = E_0/(1 + L\chi)$, so the charge can now
+# strengthen the field that made it. At $1/\chi = -L$ the loop sustains itself, and only the loss
+# keeps (3) finite. This is a *resonance*. For a sphere, $L = 1/3$, it lies at $\varepsilon = -2$,
+# or $m = i\sqrt2$.
 #
 # **Predict** the field inside a sphere of glass, of a good conductor, and of a material near that
 # resonance. The pictures show the strength of the field on a cut through the sphere, for an applied
@@ -117,12 +118,11 @@ plots.compare_modes(grain, [0.13, 0.15, 0.65]);
 # %% [markdown]
 # On the tips, as in the first two pictures. A tip is a short needle: polarization runs along it,
 # and ends on a very small area. So tips and spikes give a particle its small form factors. The
-# large ones, as in the third picture, favour the hollows and the flanks of the hills, where
-# opposite charges lie near each other.
+# large ones, as in the third picture, favour the hollows and the flanks of the hills.
 #
 # Each mode gives a spectrum one peak, so you can also go the other way. Click on a peak below, and
-# watch the charge that swings behind it. **Predict** first which peak of the cube belongs to its
-# corners.
+# watch the charge that swings behind it. The explorer starts with a cube of silicon carbide.
+# **Predict** first which peak belongs to its corners.
 
 # %%
 widgets.mode_explorer()

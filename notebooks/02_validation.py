@@ -140,8 +140,9 @@ widgets.index_explorer()
 # ## A harder formula: the hollow sphere
 #
 # A shell has two surfaces. Alone, the outer one would have the sphere's mode at $L = 1/3$, and the
-# inner one a cavity's mode at $L = 2/3$. But their charges feel each other. They can swing together
-# or against each other, like two coupled pendulums.
+# inner one a cavity's mode at $L = 2/3$, since swapping inside and outside turns $L$ into $1 - L$.
+# But their charges feel each other. They can swing together or against each other, like two coupled
+# pendulums.
 
 # %%
 plots.sketch("shell");

@@ -58,9 +58,8 @@ plots.compare_particles({name: ten[0] for name, ten in families.items()}, ensemb
 # %% [markdown]
 # Read it from left to right. The sphere's single line first swells into a hump. Then, as the hills
 # grow into spikes, weight moves down towards $L = 0$. To keep the mean, a long tail grows on the
-# other side. Nearly half of it belongs to the clefts between the spikes, and goes if they are
-# filled. In the maps, the sphere's sharp peak at $m = i\sqrt2$ spreads out, and moves up the
-# imaginary axis until it has left the frame.
+# other side. Its modes favour the clefts between the spikes. In the maps, the sphere's sharp peak
+# at $m = i\sqrt2$ spreads out, and moves up the imaginary axis until it has left the frame.
 #
 # ## Testing the paper's reading
 #

@@ -80,6 +80,7 @@ plots.compare_particles({name: ten[0] for name, ten in families.items()}, ensemb
 packing = next(iter(families.values()))[0].centers
 reach = np.linalg.norm(packing, axis=1).max()
 cigar = rh.sphere_cluster(packing[np.linalg.norm(packing * [3, 3, 1], axis=1) < reach], 1)
+plots.plot_shape(cigar, color=plots.COLORS["aggregate"])
 cut = rh.solve(cigar, scheme="monomer")
 ways = {"field along": cut.distribution((0, 0, 1)), "field across": cut.distribution((1, 0, 0))}
 plots.compare_distributions({"a cigar of the densest packing": ways}, xlim=(0, 0.8));
@@ -92,9 +93,9 @@ plots.compare_distributions({"a cigar of the densest packing": ways}, xlim=(0, 0
 #
 # ## What one dipole misses
 #
-# That same thought should worry us. If the nearest neighbours matter most, we had better treat them
-# well, and one dipole at a sphere's centre is a poor model for what happens where two spheres meet.
-# Look at two spheres that almost touch, in a field along their axis.
+# In an open aggregate the nearest neighbours matter most, so we had better treat them well. And one
+# dipole at a sphere's centre is a poor model for what happens where two spheres meet. Look at two
+# spheres that almost touch, in a field along their axis.
 
 # %%
 pair = rh.sphere_cluster([(0, 0, -1.05), (0, 0, 1.05)], radii=1)
@@ -124,6 +125,9 @@ plots.compare_distributions(both, xlim=(0, 0.8));
 # %% [markdown]
 # With the contacts resolved, the weight reaches all the way down to $L = 0$, at every fractal
 # dimension. Those are modes that live in the ever narrower wedge around each point of contact.
+# Opposite charges that lie close meant a large $L$ so far, since the material was between them.
+# Here the gap is between them. Their field stays in the gap, and hardly pushes back on the
+# material.
 #
 # ## Does the sphere's resonance vanish?
 #
@@ -155,8 +159,8 @@ for stretch in (1.1, 2, 4):
 
 # %% [markdown]
 # Without any contact the share has hardly risen. The sphere's resonance returns once the gaps are
-# as wide as a monomer. It is so narrow that the plain dipole fields of the neighbours are enough to
-# detune each monomer from it.
+# as wide as a monomer. That resonance is so narrow that the plain dipole fields of the neighbours
+# are enough to detune each monomer from it.
 #
 # ## Do aggregates absorb like rough grains?
 #
@@ -175,10 +179,10 @@ plots.compare_curves(wavelength, bands, xlabel="wavelength (µm)", ylabel="Im α
 
 # %% [markdown]
 # In a sharp band they are not alike: either grain differs from the aggregate by over 60 % of the
-# band. The aggregate has a narrow core near the sphere's line, from the round backs of its
-# monomers, and a long, low wing towards longer wavelengths, from its contacts. With small gaps
-# between the monomers the core stays, and the wing is gone. At the mild index $1.7 + 0.1i$ the
-# paper is nearer the truth. There the slightly rough grain is within 5 % of the aggregate.
+# band. The aggregate has a narrow core near the sphere's line, from the monomers themselves, and a
+# long, low wing towards longer wavelengths, from its contacts. With small gaps between the monomers
+# the core stays, and the wing is gone. At the mild index $1.7 + 0.1i$ the paper is nearer the
+# truth. There the slightly rough grain is within 5 % of the aggregate.
 #
 # ## Soot
 #
@@ -211,7 +215,7 @@ widgets.shape_explorer("aggregate")
 #
 # - An open aggregate's form factors are set mostly by each monomer's nearest neighbours. A dense
 #   one's also follow its outline.
-# - One dipole for each monomer misses the modes of those contacts. `accuracy=` in `solve` resolves
+# - One dipole for each monomer misses the modes of the contacts. `accuracy=` in `solve` resolves
 #   them.
 # - An aggregate is neither a sphere nor a rough grain, once the band is sharp.
 #

@@ -109,7 +109,8 @@ plots.compare_curves(ratio, shares, xlabel="$a/b$", ylabel="weight per ln $a/b$"
 # in opposite directions cancel. So scattering measures the *square of the mean*, which is never the
 # larger of the two.
 #
-# Write $\langle\dots\rangle$ for the mean over the particle, in an applied field of 1. Then
+# The heat in each bit goes as $\mathrm{Im}\,\chi\,|E|^2$, and $E = P/\chi$. Write
+# $\langle\dots\rangle$ for the mean over the particle, in an applied field of 1. Then
 #
 # $$C_\mathrm{abs} = \frac{2\pi}{\lambda}\,V\,\frac{\mathrm{Im}\,\chi}{|\chi|^2}\,
 # \langle |\mathbf{P}|^2\rangle, \qquad
@@ -124,10 +125,12 @@ plots.compare_curves(ratio, shares, xlabel="$a/b$", ylabel="weight per ln $a/b$"
 # C_\mathrm{abs} . \tag{3}$$
 #
 # Any mixture of ellipsoids of the volume $V$ obeys (3) too. An irregular particle, whose
-# polarization twists and turns, must scatter less. **Predict** where on the map of indices the gap
-# is widest. The size cancels in the ratio. For one particle, `polarizability` is a 3 × 3 matrix,
-# with a column for each direction of the field. A tumbling particle scatters by a third of the sum
-# of its squared elements.
+# polarization twists and turns, must scatter less.
+#
+# We map the ratio of the two, in which the size cancels. For one particle, `polarizability` is a 3
+# × 3 matrix: $\alpha_{xy}$ is the dipole along $x$ that a field along $y$ makes. A tumbling
+# particle scatters by a third of the sum of its squared elements. **Predict** where on the map of
+# indices the gap is widest.
 
 # %%
 m = np.linspace(0.05, 3, 60) + 1j * np.linspace(0.01, 3, 61)[:, None]

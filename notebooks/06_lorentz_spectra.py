@@ -73,9 +73,9 @@ plots.compare_curves(omega, peaks, xlabel="wavenumber (cm⁻¹)", ylabel="Im α/
 
 # %% [markdown]
 # A needle, $L = 0$, has no surface charge to speak of, and absorbs where the material itself does.
-# As $L$ grows, the peak moves up and shrinks, because the electrons screen the field inside: with
-# $m_0 = 1$, the bracket in (3) is 1. A plate, $L = 1$, marks the far end of the window. No shape
-# can have a peak outside
+# As $L$ grows, the peak moves up and shrinks, because the electrons *screen* the field: their own
+# surface charge weakens it inside, as in glass. With $m_0 = 1$, the bracket in (3) is 1. A plate,
+# $L = 1$, marks the far end of the window. No shape can have a peak outside
 #
 # $$\omega_0^2 \le \omega_L^2 \le \omega_0^2 + \omega_p^2/m_0^2 . \tag{4}$$
 #
@@ -121,8 +121,8 @@ plots.compare_spectra(bands);
 # the *profile* of the band no longer tells the shapes apart. A band can get there by being weak or
 # by being wide.
 #
-# Try both. The sliders start near our material. The strength factor multiplies
-# $\omega_p^2$, and the DHS is a mixture of hollow spheres.
+# Try both. The sliders start near our material. The strength factor multiplies $\omega_p^2$, and
+# the DHS is a mixture of hollow spheres.
 
 # %%
 widgets.lorentz_explorer()

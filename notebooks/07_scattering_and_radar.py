@@ -17,6 +17,9 @@ from rayleigh_helpers import plots, widgets
 # %% [markdown]
 # ## A dipole's light
 #
+# A wave is *polarized* if its field keeps to one direction. That is another use of the word than in
+# the polarization $\mathbf{P}$ of matter.
+#
 # A small particle in a light wave is a little antenna. Its dipole swings, and radiates most
 # strongly at right angles to itself, and not at all along itself.
 #
@@ -32,11 +35,9 @@ from rayleigh_helpers import plots, widgets
 plots.sketch("scattering plane");
 
 # %% [markdown]
-# From here on, a *polarized* wave is one whose field keeps to one direction. That is another use of
-# the word than in the polarization $\mathbf{P}$ of matter.
-#
 # A longish particle gets a larger dipole along its length than across. Its dipole therefore leans
-# away from the field, towards its own axis, and can send light where a sphere's sends none.
+# away from the field, towards its own axis, and can send light where a sphere's sends none. Its
+# part along the field is called *co*, and its part across the field *cross*.
 
 # %%
 plots.sketch("leaning dipole");
@@ -145,7 +146,7 @@ for name, m in radar.items():
 # ## Flattened raindrops
 #
 # A large drop is no teardrop. The air that it falls through flattens it like a bun, and all drops
-# lie the same way up. In the sketch, their tilt $\beta$ is zero.
+# lie the same way up. The sketch shows a tilt $\beta$, which for drops is zero.
 
 # %%
 plots.sketch("radar");

@@ -28,7 +28,8 @@ from rayleigh_helpers import plots
 #
 # So that this notebook runs anywhere, it first writes three small files into a temporary folder: a
 # pebble as a mesh, a list of spheres, and the constants of a made-up mineral, whose atoms vibrate
-# at two frequencies. When you have seen it work, put the names of your own files in their place.
+# at two frequencies. (`rh.lorentz` takes the index away from the bands, and then each band's place,
+# strength and width.) When you have seen it work, put the names of your own files in their place.
 
 # %%
 folder = Path(tempfile.mkdtemp())
@@ -96,8 +97,8 @@ except rh.FileFormatError as error:
 # ## Or build it, and name it
 #
 # Many particles need no file. Solids can be moved, turned, scaled, united, cut and coated. Here are
-# two rods side by side in one coat, with a wedge cut out to show them.
-# [The gallery](../docs/gallery.md) has more.
+# two rods side by side in one coat, with a wedge cut out. [The gallery](../docs/gallery.md) has
+# more.
 
 # %%
 rod = rh.rod(3)  # of length 1

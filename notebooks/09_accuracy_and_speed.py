@@ -144,9 +144,9 @@ plots.compare_spectra(spectra, xlim=(10, 12.6));
 #
 # ## What stays hard
 #
-# At a perfectly sharp edge the charge per area is infinite, and a whole range of form factors
-# resonates, each closer to the edge than the last. No mesh resolves them all. Compare the estimated
-# errors of a sharp and a rounded cube, with equally many triangles.
+# At a perfectly sharp edge the charge per area is infinite, and a whole range of modes resonates,
+# each with its charge closer to the edge than the last. No mesh resolves them all. Compare the
+# estimated errors of a sharp and a rounded cube, with equally many triangles.
 
 # %%
 cubes = {f"rounding={r}": rh.box(1, 1, 1, rounding=r) for r in (0, 0.2)}
@@ -159,8 +159,8 @@ for name, cube in cubes.items():
 # %% [markdown]
 # Outside a band the edges do no harm. Inside, the sharp cube stays uncertain, and the fault is the
 # question's: no real edge is sharp, and the spectrum truly depends on how round it is. Give
-# `rounding=` the radius that your edges have. Long spikes and narrow gaps are hard for a like
-# reason. Where `accuracy=` runs out of time or memory, it returns its best and says so.
+# `rounding=` the radius that your edges have. Long spikes and narrow gaps are hard too. Where
+# `accuracy=` runs out of time or memory, it returns its best and says so.
 #
 # ## Which scheme, and when
 #
@@ -177,7 +177,7 @@ for name, cube in cubes.items():
 # | the paper's numbers, or a comparison with a discrete-dipole program | `scheme="point"` |
 #
 # The time is all in `solve`; a spectrum is then a short sum. A lattice's time grows with the cubes
-# in a box around the particle, and a surface's with the square to the cube of its triangles.
+# in a box around the particle, and a surface's as $n^2$ to $n^3$ for $n$ triangles.
 #
 # ## What we learned
 #

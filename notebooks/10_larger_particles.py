@@ -29,7 +29,7 @@ from rayleigh_helpers import plots, widgets
 plots.sketch("delay");
 
 # %% [markdown]
-# How good that is depends on the *size parameter*
+# How good this approximation is depends on the *size parameter*
 #
 # $$x = \frac{2\pi r}{\lambda} ,$$
 #
@@ -161,9 +161,9 @@ three = {f"spheroid, weight {w:.2f}": rh.spheroid(r) for r, w in zip(ratios, wei
 plots.compare_shapes({"rough grain": cubes} | three);
 
 # %% [markdown]
-# Beside it stand its equivalent spheroids. A T-matrix fails for extreme needles and discs, so we
-# reduce $\mathcal{P}(L)$ to three moderate ones: a cigar, a nearly round one and a pancake. Each
-# gets the grain's volume, and is lit from the side with the field along its axis.
+# Beside it stand its equivalent spheroids. The package's T-matrix takes no extreme needles or
+# discs, so we reduce $\mathcal{P}(L)$ to three moderate ones: a cigar, a nearly round one and a
+# pancake. Each gets the grain's volume, and is lit from the side with the field along its axis.
 #
 # Three are too few to draw a band in detail. So we use them only for the *effect of size*, as a
 # factor on the grain's own Rayleigh result. With their weights $w_i$,

@@ -71,16 +71,17 @@ shells = {
 plots.compare_spectra(shells);
 
 # %% [markdown]
-# To the red, and beyond: from 0.56 µm in the green to 0.87 µm in the infrared. The thinner shells
-# also have the higher peaks, although they hold less gold. As for the rods of
+# To the red, and beyond: from 0.56 µm in the green to 0.87 µm in the infrared. So the thickness
+# tunes the colour, as the length does for a rod.
+#
+# The two thinner shells also have higher peaks, although they hold less gold. As with the rods of
 # [notebook 06](06_lorentz_spectra.ipynb), that is not because gold loses less in the red. It stays
 # so if gold is given the same loss at every wavelength. A thinner wall acts as a smaller form
-# factor, and so resonates at a larger $|\chi|$. So the thickness tunes the colour, as the length
-# does for a rod.
+# factor, and so resonates at a larger $|\chi|$.
 #
 # Try it. The colour that you see is what the particles *leave* of white light. A band in the green
-# leaves red and blue, and one in the red leaves blue. When it has moved on into the infrared,
-# little colour is left at all.
+# leaves red, and one in the red leaves blue and green. When it has moved on into the infrared,
+# gold's own absorption of blue remains, and that leaves yellow.
 
 # %%
 widgets.mantle_explorer()
@@ -165,8 +166,15 @@ plots.compare_spectra({title: {"icy grain": true} | rest for title, rest in pane
 
 # %% [markdown]
 # On the left, the band has gained a wing on its red side, and its centre has moved by about 0.3 µm.
-# The main peak has hardly moved, but it is lower and smoother. Is that the weaker spring, or the
-# loss? We take the loss away, and keep the real part of the ice's index.
+# The main peak has hardly moved, but it is lower and smoother.
+#
+# On the right are the two rules, each applied to a solid grain of the outer shape. Both are off by
+# more than a quarter of the band. Maxwell Garnett's rule, which was exact for the bead, pictures
+# the SiC as spheres. So it pulls the peak to the blue, towards a sphere's line. Bruggeman's rule
+# pushes it to the red, and spreads the band far too wide.
+#
+# Back to the true band. Was it changed by the weaker spring, or by the loss? We take the loss away,
+# and keep the real part of the ice's index.
 
 # %%
 lossless = indices | {"shell": indices["shell"].real}
@@ -178,11 +186,6 @@ plots.compare_spectra({"grain in ice with no loss": unlossy, "bare grain": naked
 # It was the loss. Without it the peaks are back, and the band has moved by only 0.05 µm. The real
 # index of ice is a mere 1.1 here, so it hardly weakens the spring. Exercise 3 tries a mantle that
 # does.
-#
-# In the figure before, the right panel has the two rules, each applied to a solid grain of the
-# outer shape. Both are off by more than a quarter of the band. Maxwell Garnett's rule, which was
-# exact for the bead, pictures the SiC as spheres. So it pulls the peak to the blue, towards a
-# sphere's line. Bruggeman's rule pushes it to the red, and spreads the band far too wide.
 #
 # ## What we learned
 #

@@ -40,10 +40,10 @@ plots.sketch("spectrometer");
 #
 # Small particles hardly scatter, so their extinction is their absorption. The *scale* stands for
 # the amount of material in the beam, which is seldom known. Equation (1) is linear in the products
-# of the scale and each weight, so least squares can find those. As the weights add up to 1, their
-# sum is the scale. We add three things that we know. No weight is negative. The mean of $L$ is 1/3,
-# if the particles are turned at random. And where the data leave a choice, we take the smoothest
-# $\mathcal{P}(L)$.
+# of the scale and each weight, so least squares can find those. The weights add up to 1, so the sum
+# of these products is the scale. We add three things that we know. No weight is negative. The mean
+# of $L$ is 1/3, if the particles are turned at random. And where the data leave a choice, we take
+# the smoothest $\mathcal{P}(L)$.
 #
 # ## Hide a shape
 #
@@ -79,22 +79,21 @@ plots.plot_fit(fit, truth=hidden);
 #
 # The right panel shows the same as a running sum, the *cdf*: the weight at or below each $L$. This
 # is the form that can carry error bars. The height of $\mathcal{P}$ at one point cannot, since
-# weight could always be moved to a close neighbour without changing the spectrum. The shaded band
-# holds every cdf that fits the data nearly as well as the best one. The yellow tint marks the form
-# factors that the data *resolve*: those that they ring at a wavelength where
+# weight could always be moved to a close neighbour without changing the spectrum. The shaded
+# *bounds* hold every cdf that fits the data nearly as well as the best one. The yellow tint marks
+# the form factors that the data *resolve*: those that they ring at a wavelength where
 # $|\mathrm{Im}\,1/\chi|$, which is the blur in $L$, is below 0.1. The band of silicon carbide is
 # sharp and rings them all, so the bounds are narrow everywhere.
 #
-# What we have recovered is $\mathcal{P}(L)$, and not the grain.
-# [Notebook 05](05_statistical_approach.ipynb) showed that a mixture of spheroids has the same
-# distribution, and so the same absorption in every material. No absorption spectrum of small
-# particles can tell the two apart.
+# What we have recovered is $\mathcal{P}(L)$, and not the grain. By the theorem of
+# [notebook 01](01_theory.ipynb), a mixture of ellipsoids has the same distribution, and so the same
+# absorption in every material. No absorption spectrum of small particles can tell the two apart.
 #
 # ## A weak band knows little
 #
 # Now the same grain is made of a material with a weak band, and is measured just as well. In such a
 # material $1/\chi$ never comes near the range from $-1$ to 0. **Predict** what becomes of the
-# residual, and of the shaded band.
+# residual, and of the bounds.
 
 # %%
 weak = rh.lorentz(1.5, 850, 100, 30)
@@ -166,7 +165,8 @@ plots.plot_fit(wrong, truth=rods);
 # their resonance falls in the green, where gold is lossy.
 #
 # How wrong are the rods? A third of the weight belongs to the modes along them, so the median rod
-# stands where the cdf reaches 1/6. `spheroids` turns each form factor into a width over a length.
+# stands where the cdf reaches 1/6. Each form factor belongs to one cigar or pancake, and
+# `spheroids` gives its width over its length.
 
 
 # %%

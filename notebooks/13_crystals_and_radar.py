@@ -97,11 +97,11 @@ plots.compare_curves(wavelength, clouds, xlabel="wavelength (µm)", ylabel=r"$\k
 #
 # ## The one-third rule
 #
-# A common shortcut treats the crystal as three isotropic powders, one for each axis, and takes
-# their mean. It pairs every resonance with every form factor, so it cannot know of the cut. For a
-# sphere it is exact, as all form factors are the same. **Predict** whether it is also right for a
-# cube, whose three directions are alike too. We take a made-up crystal with broader bands, which a
-# quick solve can follow.
+# A common shortcut treats the crystal as three powders, each with one axis's index in all
+# directions, and takes their mean. It pairs every resonance with every form factor, so it cannot
+# know of the cut. For a sphere it is exact, as all form factors are the same. **Predict** whether
+# it is also right for a cube, whose three directions are alike too. We take a made-up crystal with
+# broader bands, which a quick solve can follow.
 
 # %%
 gem = rh.crystal(*(rh.lorentz(1.6, omega, 600, 30, density=3) for omega in (980, 870, 900)))

@@ -3,6 +3,7 @@
 import numpy as np
 
 import rayleigh_helpers as rh
+from rayleigh_helpers.solver.surface.fields import patterns
 
 BALL = rh.exact_modes(rh.sphere()).distribution()
 
@@ -43,3 +44,13 @@ def distribution_of_matrix(S):
     L, vectors = np.linalg.eigh(S)
     uniform = np.tile(np.eye(3), (len(S) // 3, 1)) / np.sqrt(len(S) // 3)
     return rh.Distribution(L, np.mean((vectors.T @ uniform) ** 2, axis=1))
+
+
+def radius_of_charge(grain, low, high):
+    """Where the modes with L in this range keep it, over the surface's mean radius."""
+    found = patterns(grain, 2000)
+    radii, areas = np.linalg.norm(found.mesh.centres, axis=1), found.mesh.areas
+    weights = found.weights * (found.form_factors > low) * (found.form_factors < high)
+    squares = areas[:, None] * found.charges**2
+    each = radii @ squares / (squares.sum(axis=0) + 1e-300)
+    return np.average(each, weights=weights) / np.average(radii, weights=areas)

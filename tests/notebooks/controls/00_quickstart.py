@@ -8,16 +8,17 @@ m = sic.refractive_index(wide)
 tops = [rh.Distribution([L], [1]).polarizability(m).imag.argmax() for L in (0, 0.1, 1 / 3, 1)]
 assert tops[0] == (m**2).imag.argmax() and np.all(np.diff(tops) < -50)
 
-# %% The tips make the peaks on the left, and the hollows half of the weight on the right
-whole = grain.distribution()
+# %% The tips make the peaks on the left: cut them off
 blunt = do.solved(do.clipped(shape, high=1.1), n_triangles=1500)
-filled = do.solved(do.clipped(shape, low=1), n_triangles=1500)
-assert whole.cdf(0.17) > 0.3 and blunt.cdf(0.17) < 0.01
-assert 0.4 < (1 - filled.cdf(0.55)) / (1 - whole.cdf(0.55)) < 0.6
+assert grain.distribution().cdf(0.17) > 0.3 and blunt.cdf(0.17) < 0.01
 
-# %% Scattering follows V² as the waves are in step: put the halves many wavelengths apart
-one = rh.cross_sections(sphere, 1.3, 2 * np.pi, 0.02).scattering
+# %% The modes on the right lie in the hollows: compare those on the left
+assert do.radius_of_charge(shape, 0.55, 1) < 0.75 < 0.95 < do.radius_of_charge(shape, 0, 0.17)
+
+# %% Scattering follows V² as the waves are in step, and absorption V: part the two halves
+one = rh.cross_sections(sphere, 1.3 + 0.01j, 2 * np.pi, 0.02)
 for distance, gain in (4, 4), (150, 2):
     pair = rh.solve(rh.sphere_cluster([(0, 0, 0), (0, 0, distance)], 1), order=2, finite_size=True)
-    two = rh.cross_sections(pair, 1.3, 2 * np.pi, 0.02 * 2 ** (1 / 3)).scattering
-    assert abs(two / one - gain) < 0.15
+    two = rh.cross_sections(pair, 1.3 + 0.01j, 2 * np.pi, 0.02 * 2 ** (1 / 3))
+    assert abs(two.scattering / one.scattering - gain) < 0.15
+    assert abs(two.absorption / one.absorption - 2) < 0.01

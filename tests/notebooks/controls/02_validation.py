@@ -21,7 +21,6 @@ for wanted, sign in (0.16, 1), (0.84, -1):
 thin, thick = (do.solved(s).distance(do.exact(s)) for s in (shell, rh.hollow_sphere(0.05)))
 assert thick < 0.6 * thin
 
-# %% The cube's gain comes from its corners' small L: round them, or raise those L to 1/3
+# %% The cube's gain comes from its corners: round them
 blunt = do.solved(rh.box(1, 1, 1, rounding=0.45), n_triangles=800)
 assert blunt.polarizability(np.inf).real < 3.05
-assert cube.weights @ (1 / np.maximum(cube.form_factors, 1 / 3)) < 3

@@ -1,9 +1,11 @@
-# %% The clefts hold nearly half of the tail, and the spikes the smallest L: fill them, cut them
+# %% The tail's modes favour the clefts: compare those of small L
+spiky = families["σ = 0.5"][0]
+assert do.radius_of_charge(spiky, 0.6, 1) < 0.75 * min(1, do.radius_of_charge(spiky, 0, 0.1))
+
+# %% The longest and thinnest spikes have the smallest L: cut them
 whole = particles["grain, converged"]
-filled = do.solved(do.clipped(shape, low=1), n_triangles=3000)
 shorter = do.solved(do.clipped(shape, high=1.5), n_triangles=3000)
 stubs = do.solved(do.clipped(shape, high=1.1), n_triangles=2000)
-assert 0.5 < (1 - filled.cdf(0.6)) / (1 - whole.cdf(0.6)) < 0.65
 assert shorter.cdf(0.1) < whole.cdf(0.1) / 2 and stubs.cdf(0.1) < 1e-3 < whole.cdf(0.1)
 
 # %% Slight hills spoil the resonance, and not the lattice: take the lattice away

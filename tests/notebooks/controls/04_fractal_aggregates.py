@@ -15,6 +15,17 @@ L = np.linspace(0, 0.8, 161)
 along, across = (L[P.density(L, 0.03).argmax()] for P in ways.values())
 assert abs(along - 0.2) < 0.04 and abs(across - 0.4) < 0.04
 
+# %% The far monomers count only in a dense packing: drop them, in the cigar and in an open one
+fluffy_cigar = rh.fractal_aggregate(len(cigar.centers), 1.8, seed=0).centers
+misses = []
+for places in cigar.centers, fluffy_cigar:
+    every, near = (
+        do.distribution_of_matrix(do.dipole_matrix(places, 4 * np.pi / 3, reach))
+        for reach in (np.inf, 6)
+    )
+    misses.append(near.distance(every))
+assert misses[0] > 2 * misses[1]
+
 # %% The field piles up as the charges face each other closely: widen the gap
 wide = rh.sphere_cluster([(0, 0, -2), (0, 0, 2)], radii=1)
 narrow, far = (

@@ -23,8 +23,11 @@ index = rh.lorentz(1, 850, 100, 20).refractive_index(1e4 / omega)
 mixed, ball = (P.polarizability(index).imag.sum() for P in (rh.cde(), do.BALL))
 assert abs(mixed / ball - 1) < 0.01
 
-# %% A free electron's only spring is the surface charge: take it away
-assert rh.drude(omega_p=70_000, gamma=500).peak_wavenumber(0) == 0
+# %% A free electron's only spring is the surface charge: weaken that, and the peak follows
+wide = np.geomspace(500, 70_000, 3000)
+metal = rh.drude(omega_p=70_000, gamma=50).refractive_index(1e4 / wide)
+tops = [wide[rh.Distribution([L], [1]).polarizability(metal).imag.argmax()] for L in (0.1, 0.001)]
+assert abs(tops[0] / tops[1] - 10) < 0.1
 
 # %% The rod's peak grows by its smaller L, and not by gold's loss: level the loss
 assert np.all(heights[1:] > 1.5 * heights[:-1])

@@ -23,3 +23,10 @@ for n in 10, 20:
     steps = do.solved(rh.lattice_shape(cells)).polarizability(1.7 + 0.1j)
     extra.append(steps.imag / do.BALL.polarizability(1.7 + 0.1j).imag - 1)
 assert 0.4 < extra[1] / extra[0] < 0.6
+
+# %% The unit does not matter as a shape has no size: read a file in another one
+np.savetxt(folder / "metres.dat", 1e-9 * np.loadtxt(folder / "soot.dat"))
+tiny, usual = (
+    do.solved(s, order=3) for s in (rh.read_shape(folder / "metres.dat"), shapes["soot"])
+)
+assert tiny.distance(usual) < 1e-6

@@ -14,6 +14,12 @@ worst = m.flat[[maps["true error"].argmax(), -1]]
 assert kept.sum() > 0.98
 assert np.allclose(cleaned.polarizability(worst).imag, exact.polarizability(worst).imag, rtol=0.02)
 
+# %% The estimate follows from the twin's larger error: compare both with the truth
+result = rh.solve(shape)
+own, twin = (percent_off(one.distribution(), sic) for one in (result, result.twin))
+estimate = 100 * result.distribution().error(sic).sum() / exact.polarizability(sic).imag.sum()
+assert twin > 2 * own and 0.9 * (twin - own) < estimate < twin + own
+
 # %% A sharp cube stays uncertain as its spectrum depends on its edges: round them in two ways
 one, other = (do.solved(rh.box(1, 1, 1, rounding=r), n_triangles=2000) for r in (0.05, 0.1))
 assert do.off(one.polarizability(sic).imag, other.polarizability(sic).imag) > 0.3

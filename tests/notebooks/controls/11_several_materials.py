@@ -31,14 +31,45 @@ shift = np.diff([np.average(infrared, weights=one.absorption) for one in (naked,
 assert abs(shift - 0.05) < 0.015 and unlossy.absorption.max() > 0.9 * naked.absorption.max()
 assert abs(np.interp(11, infrared, lossless["shell"]) - 1.1) < 0.03
 
-# %% A clear mantle shifts the band as it cancels charge: give it the index 1
-empty = rh.cross_sections(finer, lossless | {"shell": 1}, infrared, 0.01)
-assert abs(np.diff([np.average(infrared, weights=one.absorption) for one in (naked, empty)])) < 0.01
+# %% A clear mantle weakens the spring by cancelling charge: the shift follows its index
+shifts = []
+for n in 1, 1.05, 1.1:
+    clear = rh.cross_sections(finer, lossless | {"shell": n}, infrared, 0.01)
+    shifts.append(
+        np.diff([np.average(infrared, weights=one.absorption) for one in (naked, clear)])[0]
+    )
+assert abs(shifts[0]) < 0.01 and np.all(np.diff(shifts) > 0.01)
+# A charge Q on the core draws Q(1 − 1/ε) of opposite charge from a thick coat.
+thick = rh.exact_modes(rh.coated(rh.sphere(), rh.sphere(), core_fraction=1e-3))
+peak = rh.cross_sections(
+    thick, {"core": indices["core"], "shell": 1.3}, infrared, 0.01
+).absorption.argmax()
+assert abs((indices["core"][peak] ** 2).real + 2 * 1.3**2) < 0.1
 
-# %% Maxwell Garnett's peak is too blue as it pictures spheres: dilute them, and it is a sphere's
-dilute = rh.maxwell_garnett(indices["core"], 1.1, 0.01)
-line = do.BALL.polarizability(indices["core"] / 1.1).imag.argmax()
-assert abs(bare.distribution().polarizability(dilute).imag.argmax() - line) <= 1
+# %% The colour is what the band leaves: move the band from the green to the infrared
+from rayleigh_helpers.widgets.mantle import _colour
+
+explorer, left = widgets.mantle_explorer(), []
+for thickness in 0.9, 0.25, 0.06:
+    explorer.controls["thickness"].value = thickness
+    left.append(_colour(explorer.result.band))
+assert left[0][0] > 1.5 * left[0][1:].max() and left[1][1:].min() > 1.5 * left[1][0]
+assert left[2][:2].min() > 1.5 * left[2][2]
+
+# %% Maxwell Garnett's peak is too blue as it pictures spheres: give it the grain's shape
+core, ice = indices.values()
+tops = []
+for P in do.BALL, bare.distribution():
+    beta = 0.5 / 3 * P.weights @ (1 / np.add.outer(P.form_factors, 1 / ((core / ice) ** 2 - 1)))
+    mixture = np.sqrt(ice**2 * (1 + 2 * beta) / (1 - beta))
+    tops.append(rh.cross_sections(bare, mixture, infrared, 0.01).absorption.argmax())
+assert (
+    tops[0] == guesses["Maxwell Garnett"].absorption.argmax() < true.absorption.argmax() <= tops[1]
+)
+
+# %% Bruggeman's network resonates everywhere: compare the shell's one line
+jumble, shell = mixed["Bruggeman"].absorption, list(shells.values())[-1].absorption
+assert np.mean(jumble > jumble.max() / 3) > 0.9 and np.mean(shell > shell.max() / 3) < 0.15
 
 # %% A coat raises soot's absorption as more field gets in: the gain is that of the field
 wet = rh.exact_modes(rh.coated(rh.sphere(), rh.sphere(), core_fraction=0.1))

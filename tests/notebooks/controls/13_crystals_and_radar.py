@@ -7,6 +7,24 @@ L = np.array([(along + (1 - along) / 2) / 2, (1 - along) / 2, (along + (1 - alon
 uncoupled = (1 / (L + 1 / (m**2 - 1))).imag.mean(axis=1) / wavelength
 halfway = clouds["forsterite"]["halfway"]
 assert do.off(uncoupled / uncoupled.sum(), halfway / halfway.sum()) > 0.2
+tensor = np.diag(L) + (along - L[1]) / 2 * np.array([[0, 0, 1], [0, 0, 0], [1, 0, 0]])
+coupled = np.linalg.inv(tensor + np.eye(3) / (m[:, None] ** 2 - 1)).trace(axis1=1, axis2=2).imag
+assert np.ptp(coupled / wavelength / halfway) < 1e-6 * np.mean(coupled / wavelength / halfway)
+
+# %% Tumbling keeps the difference as the crystal turns with the shape: turn the shape alone
+turns = Rotation.create_group("I")
+one, other = (
+    np.mean([opacity(shape.rotated(turn), gem) for turn in turns], axis=0)
+    for shape in list(cuts.values())[:2]
+)
+assert do.off(one, other) < 0.02 < 0.3 < do.off(*(opacity(s, gem) for s in list(cuts.values())[:2]))
+
+# %% The rule cannot know of the cut: it gives one spectrum for all three
+three = [
+    rh.mass_opacities(rh.exact_modes(shape), list(gem.axes), wavelength, 0.01).absorption
+    for shape in cuts.values()
+]
+assert np.allclose(three, three[0])
 
 # %% A cube samples all axes, and a sphere only the field's: change the other two
 first = gem.axes[0]
