@@ -23,6 +23,18 @@ def test_a_mild_index_takes_few_steps_and_warns_in_a_band(grain, m):
         rh.cross_sections(quick, SIC, 1e4 / OMEGA, 0.001)
 
 
+def test_one_pair_of_indices_takes_a_small_mesh_and_warns_in_a_band():
+    core = np.array([0.65, 0.65, 1])
+    shape = rh.coated(rh.ellipsoid(*core), rh.ellipsoid(*np.sqrt(core**2 + 0.07)))  # confocal
+    m = {"core": 2 + 1j, "shell": 1.5 + 0.05j}
+    quick = rh.solve(shape, scheme="surface", accuracy=0.01, m=m)
+    assert quick.n_triangles < 1200
+    found, truth = (mean(one.polarizability(m)) for one in (quick, rh.exact_modes(shape)))
+    assert_allclose([found.real, found.imag], [truth.real, truth.imag], rtol=0.002)
+    with pytest.warns(rh.RayleighWarning):
+        rh.cross_sections(quick, {"core": 1.5, "shell": SIC}, 1e4 / OMEGA, 0.001)
+
+
 @given(st.floats(0.6, 1.5), st.floats(0.5, 1))
 def test_three_solves_tell_the_error_of_the_last(rate, alike):
     sizes, rng = [1000, 2000, 4200], np.random.default_rng(0)

@@ -58,6 +58,10 @@ def reduced(
         own = {part: vectors[:, system.labels == part] for part in snapshots}
         for part, shares in _weighted(solutions, line.points, own, tolerance).items():
             rows = np.vstack([snapshots[part], shares @ own[part]])
+            if number == 0:
+                # The snapshots of a few indices may all be needed, and the error is measured by
+                # leaving patterns out. So some spare ones follow, with too little weight to lead.
+                rows = np.vstack([rows, np.sqrt(tolerance) / 100 * own[part][3:12]])
             snapshots[part] = _leading(rows, room // 2) if len(rows) > room else rows
     most = room // 2
     basis, labels = _patterns(system, {p: _leading(rows, most) for p, rows in snapshots.items()})
