@@ -83,7 +83,7 @@ cigar = rh.sphere_cluster(packing[np.linalg.norm(packing * [3, 3, 1], axis=1) < 
 plots.plot_shape(cigar, color=plots.COLORS["aggregate"])
 cut = rh.solve(cigar, scheme="monomer")
 ways = {"field along": cut.distribution((0, 0, 1)), "field across": cut.distribution((1, 0, 0))}
-plots.compare_distributions({"a cigar of the densest packing": ways}, xlim=(0, 0.8));
+plots.compare_distributions({"the densest aggregate, cut as a cigar": ways}, xlim=(0, 0.8));
 
 # %% [markdown]
 # The peak has split: it lies near 0.2 along the cigar, and near 0.4 across it. So it was the round

@@ -96,14 +96,13 @@ except rh.FileFormatError as error:
 #
 # ## Or build it, and name it
 #
-# Many particles need no file. Solids can be moved, turned, scaled, united, cut and coated. Here are
-# two rods side by side in one coat, with a wedge cut out. [The gallery](../docs/gallery.md) has
-# more.
+# Many particles need no file. Solids can be moved, turned, scaled, united, cut and coated. Here a
+# rod stands above a rounded triangular plate. [The gallery](../docs/gallery.md) has more.
 
 # %%
+plate = rh.prism(3, 8, rounding=0.05).scaled(0.2)
 rod = rh.rod(3)  # of length 1
-twins = rh.union(rod, rod.moved((0.4, 0, 0.3)))
-plots.plot_shape(rh.coated(twins, thickness=0.1));
+plots.plot_shape(rh.union(plate, rod.moved((0, 0, 0.7))));
 
 # %% [markdown]
 # Common materials go by name, and each says where its numbers come from. `rh.find_materials`

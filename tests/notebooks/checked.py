@@ -24,6 +24,10 @@ import controlling as do
 os.chdir({str(NOTEBOOKS)!r})
 warnings.simplefilter("error", rayleigh_helpers.RayleighWarning)
 """
+# A notebook that does not say that it needs an installation must run without these.
+NOT_IN_A_BROWSER = ["distributed", "manifold3d", "meshio", "rustmatrix", "tifffile", "xdust"]
+HIDE = f"sys.modules.update(dict.fromkeys({NOT_IN_A_BROWSER}))"
+UNHIDE = f"for _name in {NOT_IN_A_BROWSER}: del sys.modules[_name]"
 
 
 def solutions(notebook):
@@ -43,7 +47,9 @@ def checked(source):
     notebook = jupytext.read(source)
     claims = cells_of(CLAIMS / source.name)
     solved = [claim for claim in claims if claim.startswith("# %% [solved]")]
-    cells = [PREAMBLE, *(cell.source for cell in notebook.cells if cell.cell_type == "code")]
+    own = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    needs_installation = "JupyterLite" in notebook.cells[0].source
+    cells = [PREAMBLE, *own] if needs_installation else [PREAMBLE + HIDE, *own, UNHIDE]
     cells += map(enclosed, cells_of(CONTROLS / source.name))
     cells += [claim for claim in claims if claim not in solved] + solutions(notebook) + solved
     return nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, cells)])
