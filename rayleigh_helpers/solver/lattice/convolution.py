@@ -21,13 +21,14 @@ from ..._support.machine import Map, parallel_map
 from .dipoles import Dipoles
 from .kernels import COMPONENT, PAIRS, Kernel
 
-_LONGEST_MATRIX = 700  # cells; along a longer axis, an FFT beats a matrix product
+_LONGEST_MATRIX = 280  # cells; along a longer axis, an FFT beats a matrix product
 _SLAB = 32_000  # frequencies handled at once, to stay in cache
 
 
 def box_of(dipoles: Dipoles) -> tuple[int, ...]:
-    """The sides of the box, made even."""
-    return tuple(2 * (int(span) // 2 + 1) for span in np.ptp(dipoles.positions, axis=0))
+    """The sides of the box, made even. One that takes an FFT also has only small prime factors."""
+    halves = (int(span) // 2 + 1 for span in np.ptp(dipoles.positions, axis=0))
+    return tuple(2 * (fft.next_fast_len(n, True) if 2 * n > _LONGEST_MATRIX else n) for n in halves)
 
 
 def convolution_bytes(box_cells: float, itemsize: int) -> float:
