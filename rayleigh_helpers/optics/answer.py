@@ -28,7 +28,10 @@ def answer(
     tensor = cache(lambda member: member.tensor(light.indices))
     field = beams.fields[0] if beams and np.ptp(beams.fields, axis=0).max() == 0 else None
     m, wavelength = light.indices, light.wavelength
-    found = judge(particle, m, wavelength, field, lambda one: np.tensordot(tensor(one), dyad))
+    brightest = 3 * float(np.linalg.norm(dyad, 2))
+    found = judge(
+        particle, m, wavelength, field, lambda one: np.tensordot(tensor(one), dyad), brightest
+    )
 
     def mean_at(at: Complexes) -> Complexes:
         return np.mean([np.tensordot(one.tensor(at), dyad) for one in particle.members], axis=0)

@@ -125,8 +125,9 @@ def sized_answer(particle: Particle, light: Illumination, beams: Beams | None) -
     kept = np.mean([oriented_mean(one.delay.static.polarizability(s)) for one in members], axis=0)
     ratio = np.abs(alpha) / np.maximum(np.abs(static.alpha), 1e-300)
     judged = replace(static, alpha=alpha, coarser=change, shorter=ratio * (kept - static.alpha))
+    judged = replace(judged, coarser_sine=static.sine)  # at a finite size, dark modes answer too
     shares = np.max(errors / (np.array(found[:2]) + 1e-300), axis=0)
-    own = judged.spread(change) / np.where(lossy, found.absorption, found.scattering).clip(1e-300)
+    own = judged.coarser_error / np.where(lossy, found.absorption, found.scattering).clip(1e-300)
     # The two errors add up, and the larger one gets the blame.
     too_large = shares + own * (own < shares) > error_limit(particle)
     both = change * ~too_large * (1 + shares / np.maximum(own, shares + 1e-300))

@@ -39,12 +39,13 @@ def judge(
     wavelength: Floats | None = None,
     field: ArrayLike | None = None,
     answer: Callable[[Response], Complexes] | None = None,
+    brightest: float = 1,
 ) -> Estimate:
     """ᾱ and its error, at indices that have the parts along their last axis.
 
-    `answer` gives a member's ᾱ for a fixed `field`. By default it is that in random orientation.
+    `answer` gives a member's ᾱ for a fixed `field`. It and `brightest` are as in `estimate`.
     """
-    found = estimate(particle.members, m, answer)
+    found = estimate(particle.members, m, answer, brightest)
     _check_poles(particle, inverse_susceptibility(m), found.alpha, field)
     warn_of(particle, found, m, wavelength, field)
     return found
@@ -109,7 +110,7 @@ def _check_contacts(members: Sequence[Response], s: Complexes, has_patterns: boo
 
 def _check_truncation(found: Estimate, limit: float, has_patterns: bool, parts: Parts) -> None:
     in_modulus = np.abs(found.shorter).sum() / max(np.abs(found.alpha).sum(), 1e-300)
-    change = found.spread(found.shorter) if has_patterns else np.abs(found.shorter.imag)
+    change = found.spread(found.shorter, found.sine) if has_patterns else np.abs(found.shorter.imag)
     share = max(band_error(change, found.alpha), in_modulus)
     if share > limit:
         remedy = (
@@ -129,7 +130,7 @@ def _check_truncation(found: Estimate, limit: float, has_patterns: bool, parts: 
 def _check_coarseness(
     found: Estimate, m: Complexes, wavelength: Floats | None, limit: float
 ) -> None:
-    alpha, error, lossy = found.alpha, found.spread(found.coarser), found.sine > 0
+    alpha, error, lossy = found.alpha, found.coarser_error, found.sine > 0
     shares = _shares(error * lossy, np.abs(alpha.imag), wavelength)
     if _is_spectrum(m, wavelength):
         overall = band_error(error * lossy, alpha)

@@ -58,6 +58,11 @@ class Response(ABC):
         """How far each s = 1/χ is from a resonance, at the least."""
 
     @property
+    def mean_modes(self) -> tuple[Floats, Floats] | None:
+        """The form factors and their weights in random orientation; None if it lists none."""
+        return None
+
+    @property
     def members(self) -> tuple[Self, ...]:
         """Itself alone, so that it can stand where an Ensemble does."""
         return (self,)

@@ -101,6 +101,10 @@ class Distribution(Response):
     def detuning(self, s: Complexes) -> Floats:
         return detuning(self.form_factors, s)
 
+    @property
+    def mean_modes(self) -> tuple[Floats, Floats]:
+        return self.form_factors, self.weights
+
     def mean_square_polarizability(self, m: ArrayLike) -> Floats:
         """Σ w |χ/(1 + Lχ)|², which sets the scattering by the equivalent spheroids.
 

@@ -7,9 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._support.arrays import runs
 from .._support.checks import Complexes, Floats
 from .base import Response
 from .response import inverse_susceptibility, oriented_mean
+
+_GROUPS, _INDICES_AT_ONCE = 48, 2000  # these bound the time and the memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,23 +23,28 @@ class Estimate:
     coarser: Complexes  # the change to the twins
     shorter: Complexes  # the change to the earlier selves
     sine: Floats  # of the angle by which a mode's answer is turned; 0 where nothing absorbs
+    coarser_sine: Floats  # the same, among the modes that are strong enough to cause `coarser`
     has_twins: bool
 
-    def spread(self, change: Complexes) -> Floats:
+    def spread(self, change: Complexes, sine: Floats) -> Floats:
         """The error of Im ᾱ that a `change` stands for, or that of ᾱ where nothing absorbs.
 
         Im `change` alone may pass through zero by accident. Near a resonance its phase is
         anything, and the root mean square of its imaginary part is |change|/√2. Further off, a
         mode's answer 1/(L + s) turns only by a small angle, and that share of it counts.
         """
-        lossy = np.maximum(np.abs(change.imag), np.abs(change) * self.sine / np.sqrt(2))
+        lossy = np.maximum(np.abs(change.imag), np.abs(change) * sine / np.sqrt(2))
         return np.where(self.sine > 0, lossy, np.abs(change))
+
+    @property
+    def coarser_error(self) -> Floats:
+        return self.spread(self.coarser, self.coarser_sine)
 
     @property
     def error(self) -> Floats | None:
         if not self.has_twins:
             return None
-        return np.maximum(self.spread(self.coarser), self.spread(self.shorter))[()]
+        return np.maximum(self.coarser_error, self.spread(self.shorter, self.sine))[()]
 
     @property
     def band_error(self) -> float:
@@ -47,10 +55,12 @@ def estimate(
     members: Sequence[Response],
     m: Complexes,
     answer: Callable[[Response], Complexes] | None = None,
+    brightest: float = 1,
 ) -> Estimate:
     """The mean of `answer` over the members, at indices that have the parts along a last axis.
 
-    By default, the answer is ᾱ in random orientation.
+    By default, the answer is ᾱ in random orientation. In another, a mode may be up to `brightest`
+    times as strong.
     """
     answer = answer or (lambda one: oriented_mean(one.tensor(m)))
     s = inverse_susceptibility(m)
@@ -67,7 +77,46 @@ def estimate(
         nearest = np.minimum(nearest, member.detuning(s))
     sine = np.max(np.abs(s.imag) / np.maximum(nearest, 1e-300), axis=-1)
     known = all(member.twin or member.is_exact for member in members)
-    return Estimate(alpha, coarser, shorter, sine, known)
+    coarser_sine = sine
+    if np.any(coarser) and (modes := _compared_modes(members)):
+        possible = _largest_sine(*modes, s[..., 0], np.abs(coarser) / brightest)
+        coarser_sine = np.minimum(sine, possible)
+    return Estimate(alpha, coarser, shorter, sine, coarser_sine, known)
+
+
+def _compared_modes(members: Sequence[Response]) -> tuple[Floats, Floats] | None:
+    """The form factors and weights of all that enter the change to the twins, if all are listed."""
+    L, weights = [], []
+    for member in members:
+        for one in (member, member.twin) if member.twin else ():
+            if (modes := one.mean_modes) is None:
+                return None
+            L.append(modes[0])
+            weights.append(modes[1] * member.twin_factor / len(members))
+    return np.concatenate(L), np.concatenate(weights)
+
+
+def _largest_sine(L: Floats, weights: Floats, s: Complexes, change: Floats) -> Floats:
+    """The mean sine of the modes that cause a change of ᾱ of this size, at the most.
+
+    The nearest modes are turned the most, but none can change ᾱ by more than its whole answer. So
+    the change is shared out from the nearest on. A group of neighbours counts as its nearest.
+    """
+    order = np.argsort(L)
+    crowded_at_ends = (1 - np.cos(np.pi * np.arange(_GROUPS) / _GROUPS)) / 2  # as stray modes are
+    starts = np.unique((len(L) * crowded_at_ends).astype(int))
+    low, high = L[order][starts], np.maximum.reduceat(L[order], starts)
+    grouped = np.add.reduceat(weights[order], starts)
+    points, sizes, sine = s.reshape(-1, 1), np.reshape(change, (-1, 1)), np.empty(s.size)
+    for part in runs(s.size, _INDICES_AT_ONCE):
+        at = points[part]
+        distance = np.abs(at + np.clip(-at.real, low, high)).clip(1e-150)
+        nearest_first = distance.argsort(axis=1)
+        distance = np.take_along_axis(distance, nearest_first, axis=1)
+        explained = np.minimum(np.cumsum(grouped[nearest_first] / distance, axis=1), sizes[part])
+        shares = np.diff(explained, prepend=0) / explained[:, -1:].clip(1e-300)
+        sine[part] = np.sum(shares * np.abs(at.imag) / distance, axis=1)
+    return sine.reshape(s.shape)
 
 
 def band_error(error: Floats | None, alpha: Complexes) -> float:

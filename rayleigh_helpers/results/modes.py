@@ -121,6 +121,10 @@ class Modes(Result):
     def detuning(self, s: Complexes) -> Floats:
         return detuning(np.sort(self.form_factors), s)
 
+    @property
+    def mean_modes(self) -> tuple[Floats, Floats]:
+        return self.form_factors, np.einsum("nii->n", self.weights) / 3
+
     def _turned(self, R: Floats) -> dict[str, Any]:
         return {"weights": R @ self.weights @ R.T}
 

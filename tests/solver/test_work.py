@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from truths import DATA, OMEGA, SIC, band_error, mean
+from truths import DATA, OMEGA, SIC, band_error, converged, mean
 
 import rayleigh_helpers as rh
 from rayleigh_helpers.solver.convergence import error_over_difference
@@ -33,6 +33,15 @@ def test_one_pair_of_indices_takes_a_small_mesh_and_warns_in_a_band():
     assert_allclose([found.real, found.imag], [truth.real, truth.imag], rtol=0.002)
     with pytest.warns(rh.RayleighWarning):
         rh.cross_sections(quick, {"core": 1.5, "shell": SIC}, 1e4 / OMEGA, 0.001)
+
+
+def test_faint_stray_modes_raise_no_alarm():
+    """Lanczos leaves a few near L = 0, where high indices come close to them."""
+    P = rh.solve(rh.box(1, 1, 1, rounding=0.1)).distribution()
+    m = np.array([8.5 + 0.4j, 9.2 + 0.6j, 6.6 + 4.6j, 0.06 + 0.05j])
+    truth = converged("rounded_cube", m).imag
+    assert np.all(np.abs(P.polarizability(m).imag - truth) < P.error(m))
+    assert np.all(P.error(m) < 0.05 * truth)
 
 
 @given(st.floats(0.6, 1.5), st.floats(0.5, 1))
