@@ -77,10 +77,11 @@ def estimate(
         nearest = np.minimum(nearest, member.detuning(s))
     sine = np.max(np.abs(s.imag) / np.maximum(nearest, 1e-300), axis=-1)
     known = all(member.twin or member.is_exact for member in members)
-    coarser_sine = sine
-    if np.any(coarser) and (modes := _compared_modes(members)):
-        possible = _largest_sine(*modes, s[..., 0], np.abs(coarser) / brightest)
-        coarser_sine = np.minimum(sine, possible)
+    coarser_sine = np.array(sine)
+    matters = np.abs(coarser) * sine / np.sqrt(2) > np.abs(np.imag(coarser))
+    if matters.any() and (modes := _compared_modes(members)):
+        possible = _largest_sine(*modes, s[..., 0][matters], np.abs(coarser)[matters] / brightest)
+        coarser_sine[matters] = np.minimum(coarser_sine[matters], possible)
     return Estimate(alpha, coarser, shorter, sine, coarser_sine, known)
 
 
@@ -107,16 +108,16 @@ def _largest_sine(L: Floats, weights: Floats, s: Complexes, change: Floats) -> F
     starts = np.unique((len(L) * crowded_at_ends).astype(int))
     low, high = L[order][starts], np.maximum.reduceat(L[order], starts)
     grouped = np.add.reduceat(weights[order], starts)
-    points, sizes, sine = s.reshape(-1, 1), np.reshape(change, (-1, 1)), np.empty(s.size)
-    for part in runs(s.size, _INDICES_AT_ONCE):
-        at = points[part]
-        distance = np.abs(at + np.clip(-at.real, low, high)).clip(1e-150)
+    sine = np.empty(len(s))
+    for part in runs(len(s), _INDICES_AT_ONCE):
+        x, y, size = s[part, None].real, s[part, None].imag, change[part, None]
+        distance = np.sqrt((x + np.clip(-x, low, high)) ** 2 + y**2 + 1e-300)
         nearest_first = distance.argsort(axis=1)
         distance = np.take_along_axis(distance, nearest_first, axis=1)
-        explained = np.minimum(np.cumsum(grouped[nearest_first] / distance, axis=1), sizes[part])
+        explained = np.minimum(np.cumsum(grouped[nearest_first] / distance, axis=1), size)
         shares = np.diff(explained, prepend=0) / explained[:, -1:].clip(1e-300)
-        sine[part] = np.sum(shares * np.abs(at.imag) / distance, axis=1)
-    return sine.reshape(s.shape)
+        sine[part] = np.sum(shares * np.abs(y) / distance, axis=1)
+    return sine
 
 
 def band_error(error: Floats | None, alpha: Complexes) -> float:
