@@ -124,8 +124,9 @@ def sized_answer(particle: Particle, light: Illumination, beams: Beams | None) -
     # The patterns stand for the static answer too. What they miss of it, they miss at any size.
     kept = np.mean([oriented_mean(one.delay.static.polarizability(s)) for one in members], axis=0)
     ratio = np.abs(alpha) / np.maximum(np.abs(static.alpha), 1e-300)
-    judged = replace(static, alpha=alpha, coarser=change, shorter=ratio * (kept - static.alpha))
-    judged = replace(judged, coarser_sine=static.sine)  # at a finite size, dark modes answer too
+    shorter = ratio * (kept - static.alpha)
+    # At a finite size dark modes answer too, so the change may be any mode's.
+    judged = replace(static, alpha=alpha, coarser=change, shorter=shorter, coarser_sine=static.sine)
     shares = np.max(errors / (np.array(found[:2]) + 1e-300), axis=0)
     own = judged.coarser_error / np.where(lossy, found.absorption, found.scattering).clip(1e-300)
     # The two errors add up, and the larger one gets the blame.

@@ -110,7 +110,7 @@ def _check_contacts(members: Sequence[Response], s: Complexes, has_patterns: boo
 
 def _check_truncation(found: Estimate, limit: float, has_patterns: bool, parts: Parts) -> None:
     in_modulus = np.abs(found.shorter).sum() / max(np.abs(found.alpha).sum(), 1e-300)
-    change = found.spread(found.shorter, found.sine) if has_patterns else np.abs(found.shorter.imag)
+    change = found.shorter_error if has_patterns else np.abs(found.shorter.imag)
     share = max(band_error(change, found.alpha), in_modulus)
     if share > limit:
         remedy = (

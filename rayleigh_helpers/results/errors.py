@@ -41,10 +41,14 @@ class Estimate:
         return self.spread(self.coarser, self.coarser_sine)
 
     @property
+    def shorter_error(self) -> Floats:
+        return self.spread(self.shorter, self.sine)
+
+    @property
     def error(self) -> Floats | None:
         if not self.has_twins:
             return None
-        return np.maximum(self.coarser_error, self.spread(self.shorter, self.sine))[()]
+        return np.maximum(self.coarser_error, self.shorter_error)[()]
 
     @property
     def band_error(self) -> float:

@@ -100,7 +100,7 @@ class Modes(Result):
         0.1736
         """
         if field is None:
-            weights = np.einsum("nii->n", self.weights) / 3
+            weights = self.mean_modes[1]
         else:
             unit = direction("field", field)
             weights = self.weights @ unit @ unit
