@@ -13,7 +13,9 @@ from ..._support.checks import Floats, Integers
 from .mesh import Mesh, compact
 from .triangles import area_vectors, dot, lengths, slenderness
 
-_CHEAPEST = 0.2  # the share of the edges that may collapse in one pass
+# The share of the edges that may collapse in one pass. A smaller one keeps closer to the order of
+# their errors, which gives a better mesh, and takes more passes.
+_QUICK, _CAREFUL = 0.2, 0.05
 _FIELD_CURVATURE = 0.03  # squared, in units of the body's own
 _PULL = 100
 _LEAST_COSINE, _MOST_SLENDER = 0.3, 40  # of a face's turn, and of its new shape
@@ -22,9 +24,14 @@ _SYMMETRIC = np.array([[0, 1, 2], [1, 3, 4], [2, 4, 5]])
 _ADJUGATE = [(3, 5, 4, 4), (2, 4, 1, 5), (1, 4, 2, 3), (0, 5, 2, 2), (1, 2, 0, 4), (0, 3, 1, 1)]
 
 
-def decimated(mesh: Mesh, count: int) -> Mesh:
-    """The mesh with `count` triangles, or with the fewest that its topology allows."""
-    random, share, failures = np.random.default_rng(0), _CHEAPEST, 0
+def decimated(mesh: Mesh, count: int, is_final: bool = False) -> Mesh:
+    """The mesh with `count` triangles, or with the fewest that its topology allows.
+
+    If it `is_final`, and no step towards a coarser mesh, the last half is removed with more care.
+    """
+    mesh = decimated(mesh, 2 * count) if is_final else mesh
+    least = _CAREFUL if is_final else _QUICK
+    random, share, failures = np.random.default_rng(0), least, 0
     shell = mesh.shell_of  # no collapse joins or splits a surface
     while len(mesh) > count + 1 and failures < 6:
         places, costs = _merged_vertices(mesh, shell)
@@ -32,8 +39,8 @@ def decimated(mesh: Mesh, count: int) -> Mesh:
         chosen = _apart(mesh, random.permutation(cheapest))
         chosen = chosen[_keeps_topology(mesh, chosen) & _keeps_facing(mesh, chosen, places[chosen])]
         # Where most of the cheapest edges are stuck, look further.
-        stuck = len(chosen) < 0.01 * len(costs)
-        share = min(1, 1.5 * share) if stuck else max(_CHEAPEST, share / 1.5)
+        stuck = len(chosen) < least / 20 * len(costs)
+        share = min(1, 1.5 * share) if stuck else max(least, share / 1.5)
         failures = 0 if len(chosen) > 0.001 * len(costs) else failures + 1
         chosen = chosen[np.argsort(costs[chosen])[: (len(mesh) - count) // 2]]
         (kept, dropped), vertices = mesh.ends[chosen].T, mesh.vertices.copy()

@@ -12,6 +12,7 @@ from .triangles import area_vectors, dot, lengths, shorten_edges
 
 _CANDIDATES = 8  # triangles with the nearest centres
 _AT_ONCE = 4000
+_SLACK = 0.05  # of a distance; from afar many centres are about as near, and telling which is slow
 
 
 def nearest_on_segments(points: Floats, start: Floats, end: Floats) -> Floats:
@@ -30,8 +31,8 @@ class Distance:
         self._tree = KDTree(self.centres)
 
     def roughly(self, points: Floats, most: float = np.inf) -> Floats:
-        """A quick estimate, too large by less than `size`. It is infinite beyond `most`."""
-        return self._tree.query(points, distance_upper_bound=most)[0]
+        """A quick estimate, too large by about `size` at most. It is infinite beyond `most`."""
+        return self._tree.query(points, eps=_SLACK, distance_upper_bound=most * (1 + _SLACK))[0]
 
     def is_near_box(self, points: Floats, reach: float) -> NDArray[np.bool_]:
         return np.all(

@@ -36,7 +36,7 @@ def fitted_mesh(boundary: Boundary, count: int, level: Level | None, is_sharp: b
         mesh = _without_long_edges(mesh, count)
     elif is_sharp:
         mesh = sharpened(decimated(mesh, 2 * count), level)
-    mesh = with_flips(decimated(mesh, count))
+    mesh = with_flips(decimated(mesh, count, is_final=bool(level) and not is_sharp))
     if count < asked:
         mesh = with_rims(mesh)
     if level:

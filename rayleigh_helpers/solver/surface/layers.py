@@ -16,15 +16,15 @@ from ..._support.arrays import runs
 from ..._support.checks import Floats, Integers
 from ..._support.machine import cores, parallel_map
 from ...shapes.meshing.mesh import Mesh
-from ...shapes.meshing.triangles import dot, lengths
+from ...shapes.meshing.triangles import dot
 from .near import Triangles, apart, touching
 
 _NEAR = 3.5  # radii of the larger triangle; beyond, three points on each are enough
-_DISTANT = 16  # the same; beyond, a rough solve pairs those points one to one
+_DISTANT = 7  # the same; beyond, a rough solve pairs those points one to one
 LEAST_CARE = 0.65  # triangles that touch must still be near
 THREE_POINTS = (1 + 3 * np.eye(3)) / 6
 _ALL_PAIRS, _ONE_TO_ONE = [[0, 1, 2]] * 3, [[0], [1], [2]]  # the partners of each test point
-_FAR_AT_ONCE, _NEAR_AT_ONCE = 150_000, 6000  # pairs, to stay in cache
+_FAR_AT_ONCE, _NEAR_AT_ONCE = 400_000, 12_000  # pairs; with fewer, Python's overhead counts
 
 
 @cores()
@@ -88,15 +88,12 @@ class _FarField:
         """Write these rows of V and K. Returns the near pairs, which are left at zero."""
         centres, radii, dtype = self.mesh.centres, self.radii, self.V.dtype
         middle = centres[rows].mean(axis=0)
-        clearance = lengths(centres - middle) - lengths(centres[rows] - middle).max()
-        reach = _DISTANT * self.care * np.maximum(radii, radii[rows].max())
-        is_close = (clearance < reach) | (self.care >= 1)
+        spans = cdist(centres, centres[rows])
+        spans /= np.maximum(radii[:, None], radii[rows])
+        is_close = (spans.min(axis=1) < _DISTANT * self.care) | (self.care >= 1)
         close, distant = np.flatnonzero(is_close), np.flatnonzero(~is_close)
-        n, width = len(centres), rows.stop - rows.start
-        maybe = np.flatnonzero(clearance[close] < reach[close] * (1.001 * _NEAR / _DISTANT))
-        reach = _NEAR * self.care * np.maximum(radii[close[maybe], None], radii[rows])
-        source_of, test_of = np.nonzero(cdist(centres[close[maybe]], centres[rows]) < reach)
-        source_of = maybe[source_of]
+        n, width = spans.shape
+        source_of, test_of = np.nonzero(spans[close] < _NEAR * self.care)
         near = source_of * width + test_of
 
         single, double = np.empty((n, width), dtype), np.empty((3, n, width), dtype)
