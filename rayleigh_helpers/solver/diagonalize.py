@@ -11,10 +11,13 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+import numpy as np
+
 from .._support.machine import cores, threads_for
 from ..results.particles.base import Result
 from ..results.particles.composite import Composite
 from ..results.particles.modes import Modes
+from ..results.retardation.series import Retardation
 from .eigen.dense import dense_modes
 from .eigen.lanczos import lanczos_modes, off_resonance_modes, rough_modes
 from .eigen.reduction import Reduction, reduced
@@ -24,6 +27,7 @@ from .scheme import Plan, Scheme
 from .system import System
 
 _WHOLE_UP_TO = 1200  # unknowns; up to here, a user's own composite dipoles are not reduced
+_SMALL_BLOCK = 400  # unknowns of one parity; up to here, Lanczos would take longer
 _MOST_FIELDS = 600  # of the reduced basis; the time for a spectrum grows as its cube
 
 
@@ -34,6 +38,7 @@ class Solver:
         self.scheme = scheme
         self._is_coupled = bool(scheme.shape.parts) or scheme.settings.anisotropic
         self._solved: dict[str, Any] = {}
+        self._delays: dict[str, Retardation] = {}
         # Kept only if retardation will be added to them later.
         self._kept: dict[str, tuple[System, Callable[[], Reduction]]] = {}
 
@@ -74,8 +79,10 @@ class Solver:
             system, reduction = self._kept[plan.key]
             quasistatic = reduction()
             self.scheme.settings.bar.note = f"retardation on {len(system.labels):,} unknowns"
-            delay = retardation_of(system, quasistatic, is_reference, **basis)
-            return replace(one, delay=replace(delay, is_borrowed=bool(lender)))
+            key = repr((plan.key, is_reference, basis))
+            if key not in self._delays:  # a lender may serve several steps of the refinement
+                self._delays[key] = retardation_of(system, quasistatic, is_reference, **basis)
+            return replace(one, delay=replace(self._delays[key], is_borrowed=bool(lender)))
 
         if coarse_plan and result.twin:
             result = replace(result, twin=retarded(result.twin, coarse_plan, is_reference=True))
@@ -103,6 +110,12 @@ class Solver:
             return off_resonance_modes(system, settings, plan.rough_steps)
         if plan.rough_steps:
             return rough_modes(system, plan.rough_steps)
+        driven = [system.of_parity(parity)[1] for parity in range(system.n_parities)]
+        driven = [one for one in driven if np.abs(one.fields).max(initial=0) > 1e-9]
+        is_split = len(driven) > 1 and max(len(one.labels) for one in driven) <= _SMALL_BLOCK
+        if is_split and settings.method == "auto":
+            with cores():
+                return dense_modes(*(one.whole() for one in driven))
         if settings.is_dense(n, plan.dense_up_to):
             settings.bar.note = f"diagonalizing a matrix of order {n}"
             with threads_for(n):

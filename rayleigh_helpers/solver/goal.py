@@ -16,8 +16,8 @@ from ..results.particles.base import Result
 from ..results.particles.errors import estimate
 from ..results.quasistatic.response import inverse_susceptibility
 from ..results.retardation.tmatrix import TMatrix, retarded
+from .eigen.settings import BAND
 
-BAND = 10  # from this many indices on, chance agreements of two solves average out
 # With retardation, the accuracy must also hold where |m|x is 1, or x is 0.5 if that comes first.
 _TYPICAL, _PROBES, _LEVEL = 1.0, 60, 3
 

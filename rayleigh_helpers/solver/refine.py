@@ -20,11 +20,11 @@ from ..results.quasistatic.response import inverse_susceptibility, oriented_mean
 from .convergence import error_over_difference
 from .diagonalize import Solver
 from .exact import is_ellipsoid, with_retardation_of
-from .goal import BAND, Goal
-from .scheme import Scheme
+from .goal import Goal
+from .scheme import AIM, Scheme
 
 _SATURATED = 0.15  # a larger difference understates the error, as the peaks no longer overlap
-_AIM = 0.7  # of the accuracy; a near miss would cost one more solve
+_SLOW = 1.5  # times the error that the best rate of convergence would have left
 _APART = 0.7  # the largest ratio of two sizes that differ enough to estimate an error
 _STALLED = (
     "A finer mesh no longer lowers the error, as the particle is too large for this method. Accept "
@@ -65,24 +65,29 @@ def refined(solver: Solver, goal: Goal, exact: Result | None = None) -> Result:
         is_done = bool(counts) and trusted * margin <= accuracy
         if is_retarded and (is_done or size >= sizes[-1]):
             result, at_size = goal.retarded(partial(retarder, result))
-            # A borrowed retardation adds an error of its own, which no lucky agreement hides.
+            # A borrowed retardation only adds to an error that has passed with the margin.
             is_borrowed = result.delay and result.delay.is_borrowed
-            spare = (margin - 1) * (trusted if is_borrowed else max(trusted, at_size))
+            spare = trusted - error if is_borrowed else (margin - 1) * max(trusted, at_size)
             trusted = max(trusted, at_size)
             is_done = trusted + spare <= accuracy
             # The grids for retardation have an error too, which no finer mesh removes.
-            has_stalled = len(retarded_errors) > 1 and at_size > _AIM * min(retarded_errors)
+            has_stalled = len(retarded_errors) > 1 and at_size > AIM * min(retarded_errors)
             retarded_errors.append(at_size)
         if is_done or has_stalled or size >= sizes[-1]:
             break
-        # Assuming the best rate of convergence, the next size never overshoots.
-        wanted = size * (trusted * margin / (_AIM * accuracy)) ** (1 / scheme.rate)
+        wanted = scheme.wanted_size(size, trusted * margin / accuracy)
+        if last and error > _SLOW * last[1] * (last[0] / size) ** scheme.rate:
+            # The solves are too coarse to converge as they should, so `wanted` is too low.
+            wanted = max(wanted, scheme.furthest_from(size))
         size, last = scheme.next_size(size, wanted, sizes), (size, error)
         bar.label = f"Solving to {100 * accuracy:.3g} %, now at {100 * trusted:.3g} %"
     for note in notes:
         warn(*note)
     if trusted > accuracy:
-        goal.missed(trusted, _STALLED if has_stalled else _why_it_ended(scheme, size, is_retarded))
+        goal.missed(
+            trusted,
+            _STALLED if has_stalled else _why_it_ended(scheme, size, is_retarded, is_costly),
+        )
     return replace(result, accuracy=accuracy)
 
 
@@ -98,17 +103,17 @@ def _error_before_retardation(
     return band_error(np.where(truth.imag, abs((found - truth).imag), abs(found - truth)), truth)
 
 
-def _sizes(scheme: Scheme, is_retarded: bool, memory: float) -> list[int]:
+def _sizes(scheme: Scheme, is_costly: bool, memory: float) -> list[int]:
     sizes = scheme.sizes(memory)
-    if scheme.settings.n_parts > 1 or is_retarded:
+    if scheme.settings.n_parts > 1 or is_costly:
         return [size for size in sizes if size <= scheme.most_with_parts] or sizes[:1]
     return sizes
 
 
-def _why_it_ended(scheme: Scheme, size: int, is_retarded: bool) -> str:
+def _why_it_ended(scheme: Scheme, size: int, is_retarded: bool, is_costly: bool) -> str:
     """For a warning: the limit that was met, what makes this shape hard, and what to try next."""
     settings, reached = scheme.settings, f"The refinement ended at {size:,} {scheme.unit}"
-    if _sizes(scheme, is_retarded, np.inf)[-1] > size:
+    if _sizes(scheme, is_costly, np.inf)[-1] > size:
         limit = f"{reached}, as more do not fit in {memory_limit() / 2**30:.2g} GiB of memory."
         way = f"Raise the environment variable {MEMORY_VARIABLE}, or accept a larger accuracy=."
     elif scheme.rate:
@@ -131,8 +136,7 @@ def _why_it_ended(scheme: Scheme, size: int, is_retarded: bool) -> str:
 def _sharpened(solver: Solver, result: Result, m: Complexes) -> Result:
     """Improve the error estimate with the rate of convergence, if three meshes were solved."""
     twin = result.twin
-    is_costly = result.n_triangles > solver.scheme.quick_up_to
-    if not (twin and is_costly) or len(m) < BAND or solver.scheme.shape.is_sharp:
+    if not (twin and solver.scheme.measures_rate(result.n_triangles)):
         return result
     coarser = [one for one in solver.solved if one.n_triangles < _APART * twin.n_triangles]
     if not coarser or estimate(result.members, m).band_error > _SATURATED:

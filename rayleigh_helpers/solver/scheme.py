@@ -18,6 +18,8 @@ from ..shapes.base import Shape
 from .eigen.settings import Settings
 from .system import System
 
+AIM = 0.7  # of the accuracy; a near miss would cost one more solve
+
 
 class Plan(NamedTuple):
     """How to build a System. Building is put off, as two may not fit in memory together."""
@@ -43,7 +45,6 @@ class Scheme(ABC):
     unit: ClassVar[str]  # what its size counts
     rate: ClassVar[float]  # at best, the error falls as size**-rate
     most_with_parts: float = np.inf  # largest size for composites or retardation
-    quick_up_to: ClassVar[float] = np.inf  # up to this size, needless refinement is cheap
     degree: ClassVar[int] = 5  # of the polynomial fields in its basis for retardation
     resolves_bands: ClassVar[bool] = True  # whether its default size resolves a narrow resonance
 
@@ -59,10 +60,25 @@ class Scheme(ABC):
     def sizes(self, memory: float) -> list[int]:
         """The sizes, in ascending order, that fit in `memory` bytes and in a few minutes' work."""
 
+    def wanted_size(self, size: int, excess: float) -> float:
+        """The size that should do, if the error at `size` is `excess` times the accuracy.
+
+        It assumes the best rate of convergence, and so never overshoots.
+        """
+        return size * (excess / AIM) ** (1 / self.rate)
+
     def next_size(self, size: int, wanted: float, sizes: list[int]) -> int:
         """The size to try after `size`, if the errors so far ask for `wanted`."""
         larger = [one for one in sizes if one > size]
         return max([larger[0], *(one for one in larger if one <= wanted)])
+
+    def furthest_from(self, size: int) -> float:
+        """The largest size worth a try because the solve at `size` can be its reference."""
+        return size
+
+    def measures_rate(self, size: int) -> bool:
+        """Whether the error at this size is estimated from three solves, and not only two."""
+        return False
 
     @property
     def can_borrow(self) -> bool:

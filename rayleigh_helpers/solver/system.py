@@ -82,7 +82,7 @@ class System:
         start, block = sum(map(len, self.blocks[:parity])), [self.blocks[parity]]
         own = slice(start, start + len(block[0]))
         parts = stored_operator(block), self.fields[:, own], self.labels[own], self.currents
-        return own, System(*parts, blocks=block)
+        return own, System(*parts, matrix=lambda: block[0], blocks=block)
 
     def applied(self, rows: Floats) -> Floats:
         """Apply S to any number of rows."""

@@ -48,3 +48,24 @@ def test_a_small_particle_builds_a_smaller_basis():
     small, large = (rh.cross_sections(rh.prism(6, 2), 1.5 + 0.1j, 1, r) for r in (0.04, 0.2))
     degrees = [len(one.particle.delay.levels) - 1 for one in (small, large)]
     assert degrees[0] == 3 < degrees[1]
+
+
+def test_an_open_cluster_keeps_its_axes_when_the_lattice_is_turned():
+    chain = rh.sphere_cluster(np.outer(np.arange(5), [1, 1, 0.5]), 0.9)
+    turned = rh.solve(chain, scheme="smooth", accuracy=0.04, m=SOOT)
+    truth = rh.solve(chain, n_triangles=2000)
+    assert_allclose(turned.polarizability(SOOT), truth.polarizability(SOOT), atol=0.06)
+    assert abs(truth.polarizability(SOOT)[0, 1]) > 0.3
+
+
+def test_the_lender_cannot_cancel_the_error_of_the_fine_lattice(answer):
+    static = rh.cross_sections(answer.particle.static, SOOT, 550)
+    assert answer.band_error > 0.9 * static.band_error
+
+
+def test_a_lone_resonance_takes_a_smaller_basis_than_crowded_ones():
+    rod = rh.rod(length=0.04, diameter=0.014)
+    pair = rh.union(rod, rod.moved((0, 0, 0.041)))
+    gold = rh.cross_sections(pair, "gold", np.linspace(0.6, 1, 30), medium="water")
+    silver = rh.cross_sections(pair, "silver", np.linspace(0.33, 0.6, 30), medium="water")
+    assert len(gold.particle.delay.levels) < len(silver.particle.delay.levels)

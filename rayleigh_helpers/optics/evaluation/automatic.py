@@ -18,7 +18,12 @@ from ..._support.checks import Floats
 from ..._support.diagnostics import collected_warnings, warn
 from ..._support.progress import Progress
 from ...results.particles.base import Result
-from ...results.quasistatic.response import inverse_susceptibility, is_off_resonance, oriented_mean
+from ...results.quasistatic.response import (
+    OFF_RESONANCE,
+    inverse_susceptibility,
+    is_off_resonance,
+    oriented_mean,
+)
 from ...shapes.base import Shape
 from ...solver.batch import Job, run_all
 from ...solver.goal import Goal, Retarder
@@ -69,21 +74,29 @@ class QuantityGoal(Goal):
         self._latest: Result | None = None
         self._basis: dict[str, Any] = {"separate": False}
         self.may_borrow = True
-        if self._is_small():
-            self._basis["degree"] = _LOWEST_DEGREE
+        if degree := self._low_degree():
+            self._basis["degree"] = degree
 
-    def _is_small(self) -> bool:
-        """Whether the lowest degree will do for retardation.
+    def _low_degree(self) -> int | None:
+        """A low degree for retardation, if that will do.
 
-        A wave with the phase φ across the particle has about φ³/15 left for the cubic fields. A
-        resonance needs the higher levels for another reason: they hold more of its modes.
+        A wave with the phase φ across the particle has about φⁿ/(2n - 1)!! left at the degree n. A
+        resonance needs the higher levels for another reason: they hold more of its modes. One more
+        level serves a lone resonance, but not the many modes that crowd between L = 1/3 and 2/3.
         """
-        x = max(np.max(case.light.k * case.light.radius) for case in self._cases)
-        outside = np.sqrt(5 / 3 * self._extent.gyration)
-        inside = np.abs(self.m).max() * np.sqrt(10 * self._extent.loops)
-        rest = (x * max(outside, inside)) ** 3 / 15
+        outside, inside = np.sqrt(5 / 3 * self._extent.gyration), np.sqrt(10 * self._extent.loops)
+        phase = max(
+            np.max(
+                light.k * light.radius * np.maximum(outside, inside * abs(light.indices).max(-1))
+            )
+            for light in (case.light for case in self._cases)
+        )
+        s = inverse_susceptibility(self.m)
+        degree = _LOWEST_DEGREE if is_off_resonance(s) else _LOWEST_DEGREE + 1
+        rest = phase**degree / np.prod(np.arange(1, 2 * degree, 2))
         change = rest if self._observable.is_sensitive else rest**2
-        return is_off_resonance(inverse_susceptibility(self.m)) and change < self.accuracy / 10
+        is_crowded = np.abs(s - s.real.clip(-2 / 3, -1 / 3)).min() < OFF_RESONANCE
+        return degree if change < self.accuracy / 10 and not is_crowded else None
 
     def _assess(self, result: Result) -> Errors:
         """The relative errors, as [quantity, point]. The samples are kept for the answer."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._support.checks import Floats
-from ...solver.goal import BAND
+from ...solver.eigen.settings import BAND
 from ..inputs.illumination import Illumination
 
 _HALF_WIDTH, _BINS = 0.5, 5  # of a band, in ln λ; and its bins to each side

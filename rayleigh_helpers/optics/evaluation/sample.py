@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -106,9 +107,15 @@ def _retarded(member: Any, light: Illumination, observable: Observable) -> Sampl
     def shaped(rows: Floats) -> Floats:
         return rows.reshape(*light.shape, -1)
 
-    shorter = _missed_at_any_size(member, light, observable, shaped(sums))
+    coarser, delay = shaped(coarser), member.delay
+    alpha = delay.static.polarizability(_matched(member, inverse_susceptibility(light.indices)))
+    at_any_size = partial(_at_any_size, member, light, observable, shaped(sums))
+    shorter = at_any_size(delay.axes.T @ alpha @ delay.axes)
+    if delay.is_borrowed and member.twin:  # the lender's error must not cancel the particle's own
+        own = member.twin_factor * at_any_size(member.twin.tensor(light.indices))
+        coarser = np.where(abs(own) > abs(coarser), own, coarser)
     changes = last, before, np.maximum(abs(last), abs(before)), unseen[:, None] * sums
-    return Sample(shaped(sums), shaped(coarser), shorter, *map(shaped, changes))
+    return Sample(shaped(sums), coarser, shorter, *map(shaped, changes))
 
 
 def _matched(member: Any, s: Complexes) -> Complexes:
@@ -160,14 +167,12 @@ def _share(observable: Observable, sums: Floats, change: Floats) -> Floats:
     return np.max([share.reshape(len(sums), -1).max(axis=1) for share in shares], axis=0)
 
 
-def _missed_at_any_size(
-    member: Any, light: Illumination, observable: Observable, sums: Floats
+def _at_any_size(
+    member: Any, light: Illumination, observable: Observable, sums: Floats, alpha: Complexes
 ) -> Floats:
-    """The reduced basis's error in the quasistatic limit, which remains at every size."""
-    delay, whole = member.delay, _dipole_sums(member, light, observable)
-    s = _matched(member, inverse_susceptibility(light.indices))
-    alpha = delay.axes.T @ delay.static.polarizability(s)
-    missed = _of_tensors(alpha @ delay.axes, observable) - whole
+    """The change to a less accurate quasistatic `alpha`, which remains at every size."""
+    whole = _dipole_sums(member, light, observable)
+    missed = _of_tensors(alpha, observable) - whole
     growth = np.hypot(sums[..., 0], sums[..., 1]) / np.hypot(whole[..., 0], whole[..., 1]).clip(
         1e-150
     )

@@ -14,6 +14,7 @@ from ...results.quasistatic.response import inverse_susceptibility, is_off_reson
 from ..system import dense_bytes
 
 METHODS = ("auto", "dense", "lanczos")
+BAND = 10  # from this many indices on, chance agreements of two solves average out
 _MOST_PROBES = 200
 _HOST = 1.33  # the index of the parts that do not resonate, where none are given
 

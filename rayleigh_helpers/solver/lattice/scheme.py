@@ -6,9 +6,10 @@ has polarized cubes, and weights those at the surface by their filled fraction.
 
 from __future__ import annotations
 
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from ..._support.checks import Floats, count
 from ..._support.diagnostics import LatticeWarning, warn
@@ -30,6 +31,8 @@ _DENSE_UP_TO = 750  # unknowns
 _SINGLE_PRECISION_DOWN_TO = 1e-4  # tolerance
 _LARGEST_BOX, _MOST_DENSE = 2.5e6, 3000  # cells and dipoles that take a few minutes
 _BORROWED_FROM, _LEAST_LENDER = 27, 1000  # retardation comes from cells three times as wide
+_TURNS = 1000  # that are tried, to find a small bounding box
+_OPEN_AIM, _LONGEST_STEP = 0.9, 30  # a share of the accuracy; a ratio of dipoles
 _FEW_STEPS = 8  # far from resonance, Lanczos takes so many times fewer steps, at the least
 
 
@@ -39,8 +42,32 @@ class LatticeScheme(Scheme):
     keyword, unit, most_with_parts, resolves_bands = "n_dipoles", "dipoles", 30_000, False
     rate = 0.5  # the error falls as the cells' width, and a little faster for aligned faces
 
-    def plans(self, size: int | None) -> tuple[Plan, Plan | None]:
+    @cached_property
+    def _upright(self) -> tuple[Shape, Floats]:
+        """The shape as it lies on the lattice, and the rotation that takes it back.
+
+        The work follows the bounding box. Spheres favour no axes, so an open cluster of them is
+        turned until that box is small.
+        """
         shape, turn = self.shape.upright
+        spheres = shape.as_spheres
+        if not (spheres and self._is_open):
+            return shape, turn
+        tries = Rotation.from_quat(np.random.default_rng(0).normal(size=(_TURNS, 4)))
+        centers, width = spheres.centers[:: len(spheres.radii) // 500 + 1], 2 * spheres.radii.max()
+        boxes = np.prod(np.ptp(tries.as_matrix() @ centers.T, axis=-1) + width, axis=-1)
+        if boxes.min() >= np.prod(np.ptp(centers, axis=0) + width):
+            return shape, turn
+        best = tries[int(boxes.argmin())]
+        return shape.rotated(best), turn @ best.as_matrix().T
+
+    @property
+    def _is_open(self) -> bool:
+        """Whether it is an aggregate that is refined far from resonance."""
+        return self.can_borrow and self.shape.n_bodies > 2 and bool(self.settings.accuracy)
+
+    def plans(self, size: int | None) -> tuple[Plan, Plan | None]:
+        shape, turn = self._upright
         dipoles = make_dipoles(shape, size, self.name, self.settings.method)
         plan = dipole_plan(dipoles, self.name, self.settings, turn)
         if self.name == "point" and subdivision(shape, len(dipoles)) == 1:
@@ -55,7 +82,7 @@ class LatticeScheme(Scheme):
         return plan, reference._replace(rough_steps=steps, twin_factor=factor)
 
     def sizes(self, memory: float) -> list[int]:
-        shape = self.shape.upright[0]
+        shape = self._upright[0]
         own = default_dipoles(shape)
         if shape.as_cells:
             if self.name == "point":
@@ -71,6 +98,16 @@ class LatticeScheme(Scheme):
         if self.settings.method == "dense":
             most = min(most, _MOST_DENSE)
         return sorted({size for size in sizes if size <= most}) or sizes[:1]
+
+    def wanted_size(self, size: int, excess: float) -> float:
+        if not self._is_open:
+            return super().wanted_size(size, excess)
+        return size * (excess / _OPEN_AIM) ** 3  # its necks converge only as the cells' width
+
+    def next_size(self, size: int, wanted: float, sizes: list[int]) -> int:
+        if not self._is_open:
+            return super().next_size(size, wanted, sizes)
+        return round(min(np.clip(wanted, 1.5 * size, _LONGEST_STEP * size), sizes[-1]))
 
     @property
     def can_borrow(self) -> bool:

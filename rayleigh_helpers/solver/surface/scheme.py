@@ -22,7 +22,7 @@ from ...shapes.base import Shape
 from ...shapes.meshing.mesh import Mesh
 from ...shapes.meshing.mirrored import mirrored
 from ...shapes.properties.symmetry import mirrors_of
-from ..eigen.settings import Settings
+from ..eigen.settings import BAND, Settings
 from ..scheme import Plan, Scheme
 from ..system import System, dense_bytes, stored_operator
 from .currents import surface_currents
@@ -32,10 +32,13 @@ from .sectors import Sectors
 
 DEFAULT_TRIANGLES, _FEWEST, _MOST, _MOST_WITH_PARTS = 2000, 120, 20_000, 11_000
 _MIRRORED_FROM = 1000  # triangles; below, symmetry would save little
+_QUICK_UP_TO = 2500  # triangles; up to here, a needless refinement takes under a second
 _DENSE_UP_TO = 800  # vertices
 _SINGLE_PRECISION_FROM = 1500  # triangles; below, it would save little
 _ROUGH = 0.002  # from this allowed error on, the cheapest quadrature rules may serve
-_LEAST_SHARE = 0.8  # of the reference's usual size; a previous solve this fine is reused
+# Of the reference's usual size: a previous solve this fine is reused. The last one may be coarser
+# where the estimate is scaled by the measured rate of convergence.
+_LEAST_SHARE, _LEAST_IF_SCALED = 0.8, 0.6
 _SLACK = 0.1  # the share of the error that is left to rounding, and to Lanczos
 
 
@@ -43,7 +46,6 @@ class SurfaceScheme(Scheme):
     """Boundary elements, for any shape that can be meshed."""
 
     keyword, unit = "n_triangles", "triangles"
-    quick_up_to = 2500  # triangles; about a second
     degree = 4  # one below the DDA's, as its basis must also hold the eddy currents
     rate = 1.5  # the error falls as the cube of the triangles' width
 
@@ -64,6 +66,8 @@ class SurfaceScheme(Scheme):
             self.settings.bar.note = f"making {size:,} triangles"
             mesh, notes = self._mesh(size)
             at_hand = [n for n in self._solved[::-1] if n >= _LEAST_SHARE * share * size]
+            if self.measures_rate(size) and len(self._solved) > 1:
+                at_hand += [n for n in self._solved[-1:] if n >= _LEAST_IF_SCALED * share * size]
             for wanted in [*at_hand, *share * size * 0.8 ** np.arange(3)]:
                 coarse, _ = self._mesh(max(round(wanted), 1))
                 if len(coarse) <= 1.15 * share * len(mesh):
@@ -72,6 +76,14 @@ class SurfaceScheme(Scheme):
                     self._solved.append(size)
                     return self._plan(mesh), self._plan(coarse)
             size = max(round(len(coarse) / share), size + 1 + size // 8)
+
+    def furthest_from(self, size: int) -> float:
+        far = 0.9 * size / (_LEAST_IF_SCALED * self._coarse_share)
+        is_last_quick = size < _QUICK_UP_TO * self._gain < size / self._coarse_share
+        return far if is_last_quick and self.measures_rate(round(far)) else size
+
+    def measures_rate(self, size: int) -> bool:
+        return size > _QUICK_UP_TO and len(self.settings.m) >= BAND and not self._is_sharp
 
     def _plan(self, mesh: Mesh) -> Plan:
         is_worth_it = self._n_sectors > 1 and len(mesh) >= _MIRRORED_FROM
@@ -124,7 +136,7 @@ class SurfaceScheme(Scheme):
 
     def next_size(self, size: int, wanted: float, sizes: list[int]) -> int:
         """Once solves are costly, go to `wanted`, by way of its reference mesh if it is far."""
-        quick_up_to, share = self.quick_up_to * self._gain, self._coarse_share
+        quick_up_to, share = _QUICK_UP_TO * self._gain, self._coarse_share
         quick = [one for one in sizes if one < quick_up_to]
         if size < max(quick, default=0):
             return super().next_size(size, wanted, quick)

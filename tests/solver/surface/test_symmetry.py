@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import linalg
 from scipy.spatial.transform import Rotation
+from truths import SIC, band_error
 
 import rayleigh_helpers as rh
 from rayleigh_helpers.shapes.meshing.mirrored import mirrored
@@ -139,3 +140,12 @@ def test_symmetry_saves_memory(monkeypatch):
     with pytest.raises(rh.TooLargeError):
         rh.solve(rh.gaussian_sphere(0.05, seed=1), n_triangles=6000)
     assert rh.solve(ROD, n_triangles=6000).n_triangles > 5500
+
+
+def test_small_blocks_are_diagonalized_and_agree_with_lanczos():
+    auto, lanczos = (
+        rh.solve(rh.rod(3), n_triangles=2000, method=name, tolerance=1e-3)
+        for name in ("auto", "lanczos")
+    )
+    assert (auto.method, lanczos.method) == ("dense", "lanczos")
+    assert band_error(*(one.distribution().polarizability(SIC) for one in (auto, lanczos))) < 1e-3
