@@ -9,6 +9,7 @@ os.environ["RAYLEIGH_HELPERS_PROGRESS"] = "0"
 PARTS = (
     "one_call",
     "families",
+    "peers",
     "audit",
     "schemes",
     "aggregates",

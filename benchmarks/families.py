@@ -23,10 +23,11 @@ if hasattr(rh, "weighted_sum"):
 else:  # the optics take no shape in 0.3.0
     solved = rh.solve(shape, m=m, finite_size=True, **keywords)
     answer = rh.cross_sections(solved, matter, wavelength, shape.equivalent_radius, medium=host)
-found = answer.absorption, answer.scattering
+found = answer.absorption, answer.scattering, answer.error
 {END}"""
 QUASISTATIC = f"""{START}
-found = [rh.solve(shape, **keywords).distribution().polarizability(m).imag]
+modes = rh.solve(shape, **keywords)
+found = modes.distribution().polarizability(m).imag, modes.error(m)
 {END}"""
 RADAR = f"""{START}
 solved = rh.solve(shape, n_triangles=1000, finite_size=True)
@@ -58,7 +59,7 @@ FAMILIES = {
     ),
     "gold rods end to end": (AT_ITS_SIZE, DIMERS, GOLD, 0.02, {"accuracy": 0.004}),
     "soot with necks": (
-        *(AT_ITS_SIZE, [f"{AGGREGATE.format(seed)}.scaled(0.015)" for seed in (2, 3)], SOOT),
+        *(AT_ITS_SIZE, [f"{AGGREGATE.format(seed)}.scaled(0.015)" for seed in (11, 12)], SOOT),
         *(0.05, {"accuracy": 0.02}),
     ),
     "rough grains in SiC": (
@@ -73,13 +74,18 @@ def compared(name, old):
     rows = []
     for shape in shapes:
         case = shape, *light
-        before = run_in(old, script, case, {"accuracy": accuracy})[0]
+        before, found_before = run_in(old, script, case, {"accuracy": accuracy})
         now, found = run_in(ROOT, script, case, {"accuracy": accuracy})
-        truth = run_in(ROOT, script, case, fine)[1]
-        rows.append([now, before / now, np.max(np.abs(found - truth).sum(1) / truth.sum(1))])
-    seconds, ratios, errors = np.transpose(rows)
+        truth = run_in(ROOT, script, case, fine)[1][:-1]
+        errors = [np.abs(one[:-1] - truth).sum(1) / truth.sum(1) for one in (found, found_before)]
+        stated = [one[-1].sum() / truth[0].sum() for one in (found, found_before)]
+        rows.append(
+            [now, before / now, errors[0].max(), *np.divide(stated, np.array(errors)[:, 0])]
+        )
+    seconds, ratios, errors, *over = np.transpose(rows)
     times = f"{gmean(seconds):.1f}", f"{gmean(ratios):.1f}", f"{ratios.min():.1f}"
-    return [f"{name} ({len(shapes)})", percent(accuracy), *times, percent(errors.max())]
+    spans = (f"{one.min():.1f} to {one.max():.1f}" for one in over)
+    return [f"{name} ({len(shapes)})", percent(accuracy), *times, percent(errors.max()), *spans]
 
 
 def canting():
@@ -94,6 +100,7 @@ def canting():
 
 def run(_):
     header = ["family", "accuracy", "time (s)", "times faster", "at worst", "largest true error"]
+    header += ["stated over true error of the absorption", "the same in 0.3.0"]
     with release(RELEASE) as old:
         table(header, [compared(name, old) for name in FAMILIES])
     print(f"Radar under canted(20), over random orientation: {canting()}.\n")

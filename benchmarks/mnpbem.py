@@ -35,16 +35,31 @@ def rod(folder, fineness, interpolation, m):
 def spheroid(folder, vertices, wavelength, m, host):
     """Faces, seconds and the extinction in µm² of a spheroid of 91 by 30 nm, with retardation."""
     sys.path.insert(0, folder)
+    from mnpbem.geometry import trisphere
+
+    return _extinction(trisphere(vertices, 1).scale([30, 30, 91]), "curv", wavelength, m, host)
+
+
+def on_our_mesh(folder, shape, count, wavelength, m, host):
+    """The same for a shape in µm, on about `count` of the flat triangles that we would use."""
+    sys.path.insert(0, folder)
+    from mnpbem.geometry import Particle
+
+    mesh = shape.mesh(count)
+    return _extinction(Particle(1000 * mesh.vertices, mesh.faces), "flat", wavelength, m, host)
+
+
+def _extinction(mesh, interpolation, wavelength, m, host):
+    """The light travels along x, with its field along z."""
     from mnpbem.bem import BEMRet
-    from mnpbem.geometry import ComParticle, trisphere
+    from mnpbem.geometry import ComParticle
     from mnpbem.materials import EpsConst
     from mnpbem.simulation import PlaneWaveRet
 
-    mesh = trisphere(vertices, 1).scale([30, 30, 91])
     wave, seconds, found = PlaneWaveRet(np.array([[0.0, 0, 1]]), np.array([[1.0, 0, 0]])), [], []
     for nanometres, index in zip(1000 * wavelength, host * m, strict=True):
         materials = [EpsConst(host**2), EpsConst(index**2)]
-        particle = ComParticle(materials, [mesh], [[2, 1]], 1, interp="curv")
+        particle = ComParticle(materials, [mesh], [[2, 1]], 1, interp=interpolation)
         solver, drive = BEMRet(particle), wave.potential(particle, nanometres)
         time, (charges, _) = timed(partial(solver.solve, drive))
         seconds.append(time)
