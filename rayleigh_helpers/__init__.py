@@ -33,6 +33,7 @@ from .files.constants.read import read_material
 from .files.shapes.read import read_shape
 from .files.spectra.read import read_spectrum
 from .files.text.errors import FileFormatError
+from .files.tmatrix_file import write_tmatrix
 from .files.writers import write_adda, write_csv, write_radmc3d
 from .materials.base import Material
 from .materials.catalogue import find_materials, material
@@ -41,15 +42,17 @@ from .materials.mixing import bruggeman, maxwell_garnett
 from .materials.oscillators import drude, lorentz
 from .materials.tables import tabulated
 from .optics.conjecture.spheroids import spheroid_absorption
+from .optics.fields.near_field import near_field
 from .optics.fitting.fit import Fit, fit_distribution
 from .optics.inputs.orientations import canted
-from .optics.near_field import near_field
 from .optics.observables.cross_sections import cross_sections, mass_opacities
+from .optics.observables.dichroism import circular_dichroism
 from .optics.observables.peak import Peak
 from .optics.observables.populations import weighted_sum
 from .optics.observables.radar import Radar, radar
 from .optics.observables.scattering import depolarization_ratio, scattering_matrix
 from .optics.observables.spectrum import Spectrum
+from .optics.observables.t_matrix import t_matrix
 from .results.loading import load
 from .results.particles.composite import Composite
 from .results.particles.continuous import cde, cde2, dhs
@@ -111,6 +114,7 @@ __all__ = [
     "canted",
     "cde",
     "cde2",
+    "circular_dichroism",
     "coated",
     "convex_shape",
     "cross_sections",
@@ -152,6 +156,7 @@ __all__ = [
     "spheroid",
     "spheroid_absorption",
     "spheroid_form_factor",
+    "t_matrix",
     "tabulated",
     "torus",
     "union",
@@ -159,6 +164,7 @@ __all__ = [
     "write_adda",
     "write_csv",
     "write_radmc3d",
+    "write_tmatrix",
 ]
 
 

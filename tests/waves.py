@@ -95,3 +95,39 @@ def t_matrix(ratio, m, k, radius, theta_deg=None, **more):
 def band_errors(spectrum, truth):
     found = np.array([spectrum.absorption, spectrum.scattering])
     return np.abs(found - truth[:2]).sum(axis=-1) / truth[:2].sum(axis=-1)
+
+
+def mie_field(m, k, radius, points):
+    """E in and around a sphere, for a wave along z with its field along x (Bohren and Huffman)."""
+    x, y, z = np.transpose(points)
+    r, phi = np.sqrt(x * x + y * y + z * z), np.arctan2(y, x)
+    cos, sin, n = z / r, np.hypot(x, y) / r, np.arange(1, 16)[:, None]
+    pi = [0 * r, 1 + 0 * r]
+    for l in range(2, len(n) + 1):
+        pi.append(((2 * l - 1) * cos * pi[-1] - l * pi[-2]) / (l - 1))
+    tau, pi = n * cos * pi[1:] - (n + 1) * np.array(pi[:-1]), np.array(pi[1:])
+
+    def radial(rho, is_outgoing):
+        value, slope = (
+            spherical_jn(n, rho, d) + (1j * spherical_yn(n, rho, d) if is_outgoing else 0)
+            for d in (False, True)
+        )
+        return value, value + rho * slope
+
+    def waves(rho, is_outgoing, magnetic, electric):
+        """Σ E_n (magnetic·M_o1n - i electric·N_e1n), along r, θ and φ."""
+        value, slope = radial(rho, is_outgoing)
+        M = [0 * pi, np.cos(phi) * pi * value, -np.sin(phi) * tau * value]
+        N = [np.cos(phi) * n * (n + 1) * sin * pi * value, np.cos(phi) * tau * slope]
+        N = np.array([*N, -np.sin(phi) * pi * slope]) / rho
+        return np.sum(1j**n * (2 * n + 1) / (n * n + n) * (magnetic * M - 1j * electric * N), 1)
+
+    size = k * radius
+    (j, dj), (h, dh), (u, du) = radial(size, False), radial(size, True), radial(m * size, False)
+    a, b = ((f * u * dj - j * du) / (f * u * dh - h * du) for f in (m * m, 1))
+    c, d = (g * (j * dh - h * dj) / (f * u * dh - h * du) for f, g in ((1, 1), (m * m, m)))
+    outside = waves(k * r, False, np.ones_like(a), 1) - waves(k * r, True, b, a)
+    E_r, E_theta, E_phi = np.where(r < radius, waves(m * k * r, False, c, d), outside)
+    level = E_r * sin + E_theta * cos
+    sideways = level * np.cos(phi) - E_phi * np.sin(phi), level * np.sin(phi) + E_phi * np.cos(phi)
+    return np.column_stack([*sideways, E_r * cos - E_theta * sin])

@@ -125,6 +125,14 @@ def direction(name: str, value: ArrayLike) -> Floats:
     return vector / np.linalg.norm(vector)
 
 
+def polarization(name: str, value: ArrayLike) -> Floats | Complexes:
+    """A 3-vector of unit length, which is complex for circular or elliptical polarization."""
+    vector = _numbers(name, value, "iufc", "numbers")
+    if not np.any(vector.imag):
+        return direction(name, vector.real.tolist() if np.iscomplexobj(vector) else value)
+    return direction(name, np.abs(vector)) * np.exp(1j * np.angle(vector))
+
+
 def refractive_index(m: ArrayLike, name: str = "m") -> Complexes:
     """Indices of passive materials; infinity is a perfect conductor."""
     index = _numbers(name, m, "iufc", "refractive indices (numbers)").astype(complex)

@@ -239,7 +239,8 @@ def write_csv(
         raise ValueError("error=True needs a Spectrum whose error is known")
     if isinstance(result, Spectrum):
         unit = {"µm²": "um^2", "cm²/g": "cm^2/g"}[result.unit]
-        names = ("absorption", "scattering", "extinction") + ("error",) * error
+        names = ["absorption", "scattering", "extinction"]
+        names += ["collected"] * (result.collected is not None) + ["error"] * error
         columns = {"wavelength (um)": result.wavelength}
         columns |= {f"{name} ({unit})": getattr(result, name) for name in names}
         if np.squeeze(result.wavelength).ndim > 1 or bins is not None:

@@ -1,9 +1,11 @@
-"""Plots of surface charges, eigenmodes and near fields in the quasistatic limit.
+"""Plots of quasistatic surface charges and eigenmodes, and of near fields.
 
 They are computed by the boundary element method. Red is positive charge, and blue negative.
 """
 
 from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -15,8 +17,11 @@ from mpl_toolkits.mplot3d import Axes3D
 from numpy.typing import ArrayLike
 
 from .._support.checks import Complexes, Floats, choice, count, direction, number, positive, within
-from ..optics.near_field import DEFAULT_TRIANGLES, near_field, surface_charge
-from ..shapes.base import Shape, require_one_material
+from .._support.diagnostics import collected_warnings
+from ..optics.fields.near_field import near_field
+from ..optics.fields.quasistatic import DEFAULT_TRIANGLES, surface_charge
+from ..optics.inputs.illumination import Matter, Substance
+from ..shapes.base import Shape, require_one_material, require_shape
 from ..shapes.meshing.mesh import Mesh
 from ..solver.surface.fields import surface_modes
 from .shapes import draw_solid, in_unit_ball, solid_axes
@@ -121,28 +126,35 @@ def _outline(mesh: Mesh, axis: int, level: float) -> Floats:
 
 def plot_near_field(
     shape: Shape,
-    m: complex,
+    m: Matter,
     ax: Axes | None = None,
     *,
-    field: ArrayLike = (0, 0, 1),
+    field: ArrayLike | None = None,
     plane: str = "xz",
     offset: float | None = None,
     strongest: float | None = None,
-    n_triangles: int = DEFAULT_TRIANGLES,
+    n_triangles: int | None = None,
     colorbar: bool = True,
+    wavelength: float | None = None,
+    substrate: Substance | None = None,
+    **light: Any,
 ) -> Axes:
-    """Draw the quasistatic near field |E|/E₀ on a cut through the particle, whose outline is white.
+    """Draw the near field |E|/E₀ on a cut through the particle, whose outline is white.
 
     Args:
-        shape: a shape of one material.
-        m: one refractive index n + ik, relative to the host.
+        shape: the particle.
+        m: one refractive index n + ik, relative to the host. With `wavelength`, the material.
         ax: the axes. None makes a new figure.
-        field: the direction of the applied field E₀.
+        field: the direction of the incident field E₀. None is z, or x for light along z.
         plane: "xz", "yz" or "xy".
         offset: the plane's third coordinate, in the shape's unit. None is the particle's middle.
         strongest: the top of the colour scale, in units of E₀. None adapts it to the field.
-        n_triangles: the approximate number of boundary elements.
+        n_triangles: the approximate number of boundary elements. None is 2000, unless `accuracy`
+            is given.
         colorbar: adds a scale.
+        wavelength: one, in µm, for the field at the real size. None is quasistatic.
+        substrate: a name, a Material or an index that fills z < 0. A dashed line marks it.
+        light: further keywords of `near_field`: `medium`, `radius`, `direction` and `accuracy`.
 
     Returns:
         The axes.
@@ -150,11 +162,17 @@ def plot_near_field(
     >>> import rayleigh_helpers as rh
     >>> ax = rh.plots.plot_near_field(rh.sphere(), 2, n_triangles=300)
     """
-    require_one_material(shape, "a particle whose field is plotted")
-    if np.size(m) != 1:
-        raise ValueError(f"m must be one refractive index, got {np.size(m)}")
+    require_shape(shape)
+    given: Any
+    for name, given in (("m must be one refractive index", m), ("pass one wavelength", wavelength)):
+        if np.size(given) != 1:
+            raise ValueError(f"{name}, got {np.size(given)}")
     shown = ["xyz".index(name) for name in choice("plane", plane, ("xz", "yz", "xy"))]
-    mesh, across = surface_modes(shape, count("n_triangles", n_triangles, 20)).mesh, 3 - sum(shown)
+    if n_triangles is None and light.get("accuracy") is None:
+        n_triangles = DEFAULT_TRIANGLES
+    with collected_warnings():  # `near_field` gives those of its own mesh
+        mesh = shape.mesh(count("n_triangles", n_triangles or DEFAULT_TRIANGLES, 20))
+    across = 3 - sum(shown)
     low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
     level = (low + high)[across] / 2 if offset is None else number("offset", offset)
     half = (high - low)[shown] / 2 + 0.25 * (high - low)[shown].max()
@@ -165,7 +183,9 @@ def plot_near_field(
     )
     points = np.full((len(y), len(x), 3), level)
     points[..., shown] = np.stack(np.meshgrid(x, y), axis=-1)
-    E = np.linalg.norm(near_field(shape, m, points, field=field, n_triangles=n_triangles), axis=-1)
+    light |= {"field": field, "wavelength": wavelength, "substrate": substrate}
+    found = near_field(shape, m, points, n_triangles=n_triangles, **light)
+    E = np.linalg.norm(found.reshape(points.shape), axis=-1)
     top = max(np.quantile(E, 0.998), 2) if strongest is None else positive("strongest", strongest)
     ax = given_or_new(ax, (4.6, 3.8))
     norm, box = LogNorm(min(0.3, top / 2), top), (x[0], x[-1], y[0], y[-1])
@@ -174,7 +194,11 @@ def plot_near_field(
     )
     outline = _outline(mesh, across, level)[..., shown]
     ax.add_collection(LineCollection(list(outline), colors="white", linewidths=0.8), autolim=False)
-    ax.set(xlabel=f"${plane[0]}$ (the shape's unit)", ylabel=f"${plane[1]}$ (the shape's unit)")
+    if substrate is not None and across != 2 and y[0] < 0:
+        ax.axhline(0, color="white", linewidth=0.8, linestyle="--")
+    is_real = wavelength is not None and light.get("radius") is None
+    unit = (shape.unit or "µm") if is_real else "the shape's unit"
+    ax.set(xlabel=f"${plane[0]}$ ({unit})", ylabel=f"${plane[1]}$ ({unit})")
     if colorbar:
         ticks = [tick for power in range(-1, 4) for tick in 10.0**power * np.array([1, 2, 5])]
         bar = ax.figure.colorbar(image, ax=ax, label="$|E|/E_0$", ticks=ticks, format="%g")

@@ -69,7 +69,8 @@ def _unpack(archive: Mapping[str, Any], version: int) -> Modes | Composite | Ens
         made = dict(record)  # what an older format lacks keeps its default
         for name in filter(record.get, COMPANIONS):
             made[name] = modes_of(record[name], f"{prefix}{name}_", index)
-        made |= {name: archive[f"{prefix}{name}_{index}"] for name in kind.ARRAYS}
+        names = [name for name in kind.ARRAYS if name != "image" or record.get("contrasts")]
+        made |= {name: archive[f"{prefix}{name}_{index}"] for name in names}
         if version < 4 and made.get("delay") and made["order"]:  # one basis for all its spheres
             radius = min(float(np.sqrt(10 * Extent(*made["extent"]).loops)), 1)
             made["delay"] = replace(made["delay"], shared_radius=radius)

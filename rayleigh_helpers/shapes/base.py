@@ -13,13 +13,20 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial.transform import Rotation
 
-from .._support.checks import Floats, Integers, finite_array, positive_array, rotation_matrix
+from .._support.checks import (
+    Floats,
+    Integers,
+    finite_array,
+    positive_array,
+    rotation_matrix,
+    within,
+)
 from .._support.letters import printable
 from .._support.units import plain
 from .meshing.bodies import bodies
 from .meshing.fitted import crease_length, fitted_mesh
 from .meshing.mesh import Mesh
-from .meshing.nets import Level
+from .meshing.nets import Level, lowest_near
 from .meshing.triangles import mass_moments, total_area, winding_numbers
 from .properties.closed_forms import Projection
 from .properties.extent import Extent, extent_of
@@ -128,6 +135,21 @@ class Shape(ABC):
     def middle(self) -> Floats:
         """The centre: the origin for an analytic solid, and otherwise the centre of mass."""
         return np.zeros(3)
+
+    @property
+    def centroid(self) -> Floats:
+        """The centre of its material's volume."""
+        return mass_moments(self.surface(self.equivalent_radius / 2))[0]
+
+    @property
+    def lowest(self) -> float:
+        """The least z of any of its points."""
+        outline, radius = self.outline, self.equivalent_radius
+        if (spheres := outline.as_spheres) is not None:
+            return float(np.min(spheres.centers[:, 2] - spheres.radii))
+        corners = outline.surface(radius / 16).reshape(-1, 3)
+        start, level = corners[corners[:, 2].argmin()], outline.level_function
+        return float((lowest_near(level, start, radius / 8) if level else start)[2])
 
     @cached_property
     def bounding_box(self) -> Floats:
@@ -247,6 +269,25 @@ class Shape(ABC):
         shift = three_lengths("offset", offset, self.unit)
         moved = self.transformed(np.eye(3), shift, f".moved({shift.tolist()})")
         return sized(moved, self.has_size, self.unit)
+
+    def resting(self, gap: float = 0) -> Shape:
+        """Move the shape along z, so that it lies on or above a substrate that fills z < 0.
+
+        Args:
+            gap: the height of its lowest point above z = 0, in the shape's own unit, which is µm
+                for plain real dimensions. A `radius` that rescales the particle rescales it too.
+
+        Returns:
+            A new Shape.
+
+        >>> import rayleigh_helpers as rh
+        >>> rh.sphere(diameter=0.06).resting(0.001).centroid.round(6) + 0
+        array([0.   , 0.   , 0.031])
+        """
+        height = within("gap", plain("gap", gap, self.unit), 0, np.inf)
+        shift = np.array([0, 0, height - self.lowest])
+        resting = self.transformed(np.eye(3), shift, f".resting({height:g})")
+        return sized(resting, self.has_size, self.unit)
 
     def rotated(self, scipy_rotation: Rotation) -> Shape:
         """Rotate the shape about the origin. A composite particle keeps its materials.

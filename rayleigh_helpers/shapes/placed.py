@@ -96,6 +96,10 @@ class Placed(Shape):
         return self._out(self.shape.middle)
 
     @property
+    def centroid(self) -> Floats:
+        return self._out(self.shape.centroid)
+
+    @property
     def closed_form(self) -> Projection | None:
         form = self.shape.closed_form
         if not (form and self._scale):

@@ -78,6 +78,7 @@ def solve_ensemble(
     m: ArrayLike | Indices | None = None,
     finite_size: bool = False,
     anisotropic: bool = False,
+    substrate: bool = False,
     scheme: str | None = None,
     n_triangles: int | None = None,
     order: int | None = None,
@@ -98,6 +99,7 @@ def solve_ensemble(
         m: the refractive indices n + ik, relative to the host, at which `accuracy` must hold.
         finite_size: include retardation, for particles beyond the Rayleigh limit.
         anisotropic: solve for crystals, as in `solve`.
+        substrate: keep each member's image in the plane z = 0, as in `solve`.
         scheme: "surface", "multipole", "smooth", "point", "monomer" or "exact", as in `solve`.
         n_triangles: about how many boundary elements to use for each particle.
         order: the highest multipole order that couples all spheres of a cluster.
@@ -129,6 +131,7 @@ def solve_ensemble(
         tolerance,
         finite_size,
         anisotropic,
+        substrate,
     )
     jobs: list[Job] = [partial(_solve_member, request, shape) for shape in listed]
     with Progress("Solving the ensemble", len(listed), show=progress) as bar:

@@ -21,7 +21,7 @@ from ..results.retardation.series import Retardation
 from .eigen.dense import dense_modes
 from .eigen.lanczos import lanczos_modes, off_resonance_modes, rough_modes
 from .eigen.reduction import Reduction, reduced
-from .eigen.samples import sample_families
+from .eigen.samples import over_substrates, sample_families
 from .retardation.series import retardation_of
 from .scheme import Plan, Scheme
 from .system import System
@@ -37,6 +37,7 @@ class Solver:
     def __init__(self, scheme: Scheme) -> None:
         self.scheme = scheme
         self._is_coupled = bool(scheme.shape.parts) or scheme.settings.anisotropic
+        self._centroid = scheme.shape.centroid / scheme.shape.equivalent_radius
         self._solved: dict[str, Any] = {}
         self._delays: dict[str, Retardation] = {}
         # Kept only if retardation will be added to them later.
@@ -81,7 +82,9 @@ class Solver:
             self.scheme.settings.bar.note = f"retardation on {len(system.labels):,} unknowns"
             key = repr((plan.key, is_reference, basis))
             if key not in self._delays:  # a lender may serve several steps of the refinement
-                self._delays[key] = retardation_of(system, quasistatic, is_reference, **basis)
+                self._delays[key] = retardation_of(
+                    system, quasistatic, is_reference, **basis, settings=self.scheme.settings
+                )
             return replace(one, delay=replace(self._delays[key], is_borrowed=bool(lender)))
 
         if coarse_plan and result.twin:
@@ -100,7 +103,8 @@ class Solver:
                 result = self._composite(system, reduction, has_reference)
             else:
                 result = self._modes(system, plan)
-            self._solved[key] = result.labelled(shape=repr(shape), **plan.made)
+            made = {"shape": repr(shape), "centroid": self._centroid}
+            self._solved[key] = result.labelled(**made, **plan.made)
         return self._solved[key] if self._is_coupled else plan.mend(self._solved[key])
 
     def _modes(self, system: System, plan: Plan) -> Modes:
@@ -146,6 +150,10 @@ class Solver:
             tolerance /= 10  # the basis is cheap there, and the absorption is a small part of α
         elif has_reference and is_rough:
             tolerance *= 6  # in a resonance, the discretization error is far larger anyway
+        if settings.points is not None:
+            # The polarizability errs by the square of the mean field's error. A hot spot errs more.
+            tolerance = (tolerance / 3) ** 2
         families = sample_families(settings.n_parts, settings.given, high=not has_reference)
+        families = over_substrates(families, settings.contrasts) if settings.contrasts else families
         most = _MOST_FIELDS * (2 if tolerance < 0.005 and settings.n_parts > 1 else 1)
         return reduced(system, families, tolerance, most, settings.bar)

@@ -39,7 +39,8 @@ def exact_modes(shape: Shape) -> Any:
         )
     result = Composite(shape.parts, shape.shares, *form) if shape.parts else _modes(form)
     made = {"shape": repr(shape), "scheme": "exact", "method": "exact", "extent": shape.extent}
-    return result.labelled(**made, radius_um=shape.radius_um).as_exact()
+    centroid = shape.centroid / shape.equivalent_radius
+    return result.labelled(**made, radius_um=shape.radius_um, centroid=centroid).as_exact()
 
 
 def exact_crystal(modes: Modes) -> Composite:
@@ -47,7 +48,7 @@ def exact_crystal(modes: Modes) -> Composite:
     N = np.tensordot(modes.form_factors, modes.weights, 1)
     made = {"shape": modes.shape, "scheme": "exact", "method": "exact", "extent": modes.extent}
     result = Composite((), (1.0,), N, np.eye(3), np.arange(3), anisotropic=True)
-    return result.labelled(**made, radius_um=modes.radius_um).as_exact()
+    return result.labelled(**made, radius_um=modes.radius_um, centroid=modes.centroid).as_exact()
 
 
 def is_ellipsoid(shape: Shape) -> bool:

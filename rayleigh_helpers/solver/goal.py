@@ -7,6 +7,7 @@ For `solve` it is the error of the absorption. `cross_sections` and the other ob
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,11 +16,12 @@ from .._support.diagnostics import AccuracyWarning, warn
 from ..results.particles.base import Result
 from ..results.particles.errors import estimate
 from ..results.quasistatic.response import inverse_susceptibility
-from ..results.retardation.tmatrix import TMatrix, retarded
+from ..results.retardation.tmatrix import Interaction, retarded
 from .eigen.settings import BAND
 
 # With retardation, the accuracy must also hold where |m|x is 1, or x is 0.5 if that comes first.
 _TYPICAL, _PROBES, _LEVEL = 1.0, 60, 3
+_GLASS = 0.4  # (ε - 1)/(ε + 1)
 
 #: Adds retardation to the latest result. Keywords of `retardation_of` choose another basis.
 Retarder = Callable[..., Result]
@@ -51,7 +53,10 @@ class Goal:
         m = self.m[:: len(self.m) // _PROBES + 1]
         x = np.minimum(_TYPICAL / np.abs(m).max(axis=1).clip(2, 100), result.delay.reach / 2)
         case = inverse_susceptibility(m), x, np.full(len(m), _LEVEL), np.arange(len(m))
-        own, twin = (retarded(_traces, one, *case) for one in (result.delay, result.twin.delay))
+        delays = [result.delay, result.twin.delay]
+        if result.delay.contrasts:  # solved for a substrate, so it must hold on a typical one
+            delays = [replace(one, matrix=one.matrix - _GLASS * one.image) for one in delays]
+        own, twin = (retarded(_traces, one, *case) for one in delays)
         own[:, 1] *= x**3
         twin[:, 1] *= x**3
         shares = np.abs(twin - own).sum(axis=0) / (own.sum(axis=0) + 1e-300)
@@ -66,6 +71,7 @@ class Goal:
         )
 
 
-def _traces(T: TMatrix) -> Floats:
+def _traces(interaction: Interaction) -> Floats:
     """Two sums, proportional to the absorption and to the scattering/x³ in random orientation."""
-    return np.column_stack([np.einsum("pii", T.heat), np.sum(np.abs(T.matrix) ** 2, (1, 2))])
+    T = interaction.t_matrix()
+    return np.column_stack([np.einsum("pii", T.heat.real), np.sum(np.abs(T.matrix) ** 2, (1, 2))])

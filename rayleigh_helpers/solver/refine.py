@@ -46,7 +46,7 @@ def refined(solver: Solver, goal: Goal, exact: Result | None = None) -> Result:
     # Over a spectrum, chance agreements average out. A few indices need a wider margin.
     steepest, margin = (2, 1) if goal.is_band else (1, 1.5)
     size, last = scheme.sizes(memory_limit())[0], None
-    retarded_errors: list[float] = []
+    retarded_errors: dict[int, float] = {}
     has_stalled = False
     while True:
         with collected_warnings() as notes:  # those of a result that is dropped do not matter
@@ -71,14 +71,17 @@ def refined(solver: Solver, goal: Goal, exact: Result | None = None) -> Result:
             trusted = max(trusted, at_size)
             is_done = trusted + spare <= accuracy
             # The grids for retardation have an error too, which no finer mesh removes.
-            has_stalled = len(retarded_errors) > 1 and at_size > AIM * min(retarded_errors)
-            retarded_errors.append(at_size)
+            before = [one for n, one in retarded_errors.items() if n * scheme.patience < size]
+            has_stalled = len(before) > 1 and at_size > AIM * min(before)
+            retarded_errors[size] = at_size
         if is_done or has_stalled or size >= sizes[-1]:
             break
-        wanted = scheme.wanted_size(size, trusted * margin / accuracy)
-        if last and error > _SLOW * last[1] * (last[0] / size) ** scheme.rate:
-            # The solves are too coarse to converge as they should, so `wanted` is too low.
-            wanted = max(wanted, scheme.furthest_from(size))
+        if scheme.has_far_reference and trusted < _SLOW * accuracy:
+            continue  # a nearer reference may settle it, and costs far less than a finer solve
+        wanted, far = scheme.wanted_size(size, trusted * margin / accuracy), scheme.far_size(size)
+        if last and error > _SLOW * last[1] * (last[0] / size) ** scheme.rate and far:
+            # The solves are too coarse to converge as they should, so `wanted` is only a guess.
+            wanted = far if wanted < _SLOW * far else wanted
         size, last = scheme.next_size(size, wanted, sizes), (size, error)
         bar.label = f"Solving to {100 * accuracy:.3g} %, now at {100 * trusted:.3g} %"
     for note in notes:

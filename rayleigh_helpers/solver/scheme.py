@@ -48,6 +48,9 @@ class Scheme(ABC):
     degree: ClassVar[int] = 5  # of the polynomial fields in its basis for retardation
     resolves_bands: ClassVar[bool] = True  # whether its default size resolves a narrow resonance
 
+    patience: float = 1  # the size may grow so much before the error at a finite size must fall
+    has_far_reference = False  # whether that of the last `plans` is coarser than usual
+
     def __init__(self, shape: Shape, name: str, settings: Settings) -> None:
         self.shape, self.name, self.settings = shape, name, settings
         self.lanczos = settings  # a scheme may tighten or relax the Lanczos tolerance
@@ -72,9 +75,9 @@ class Scheme(ABC):
         larger = [one for one in sizes if one > size]
         return max([larger[0], *(one for one in larger if one <= wanted)])
 
-    def furthest_from(self, size: int) -> float:
-        """The largest size worth a try because the solve at `size` can be its reference."""
-        return size
+    def far_size(self, size: int) -> float | None:
+        """A much larger size for which the solve at `size` can still be the reference, if any."""
+        return None
 
     def measures_rate(self, size: int) -> bool:
         """Whether the error at this size is estimated from three solves, and not only two."""

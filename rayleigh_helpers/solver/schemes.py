@@ -68,3 +68,18 @@ def crystal_scheme(shape: Shape, named: str | None) -> str:
         "harmonic, as boundary elements and multipoles assume, and only an ellipsoid has a closed "
         'form. Use the discrete dipole approximation: scheme="smooth" or "point".'
     )
+
+
+def surroundings_scheme(named: str | None, anisotropic: bool) -> str:
+    """The scheme for a substrate or a near field, which need the particle's surface charge."""
+    if anisotropic:
+        raise ValueError(
+            "A substrate and a near field take boundary elements, which cannot solve an "
+            "anisotropic crystal. Pass an isotropic material, such as one of the crystal's .axes."
+        )
+    if named not in (None, "surface"):
+        raise ValueError(
+            f'A substrate takes boundary elements, and not scheme="{named}". Set the resolution '
+            "with n_triangles= or accuracy=."
+        )
+    return "surface"

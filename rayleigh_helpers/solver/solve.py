@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.checks import Complexes, choice, count, flag, within
+from .._support.checks import Complexes, Floats, choice, count, flag, within
 from .._support.progress import Progress
 from .._support.slips import given_indices
 from ..results.particles.base import Result
@@ -20,7 +20,8 @@ from .eigen.settings import METHODS, Settings
 from .exact import exact_crystal, exact_modes, is_ellipsoid, with_retardation_of
 from .goal import Goal
 from .refine import refined
-from .schemes import SCHEMES, best_scheme, crystal_scheme, default_scheme
+from .schemes import SCHEMES, best_scheme, crystal_scheme, default_scheme, surroundings_scheme
+from .substrate import gap_below, sample_contrasts
 
 _OFF_RESONANCE = 1.5 + 0.1j
 
@@ -33,6 +34,7 @@ def solve(
     m: ArrayLike | Indices | None = None,
     finite_size: bool = False,
     anisotropic: bool = False,
+    substrate: bool = False,
     scheme: str | None = None,
     n_triangles: int | None = None,
     order: int | None = None,
@@ -63,6 +65,9 @@ def solve(
         anisotropic: solve for a crystal whose axes lie along the shape's, in closed form for an
             ellipsoid and else by the DDA. `m` is then (..., 3), and may come without `accuracy`.
             Pass it, as the solve is then quicker and more accurate.
+        substrate: also keep the particle's image in the plane z = 0, so that `cross_sections` can
+            put any substrate below it. Place the shape with `resting`. This takes boundary
+            elements, and includes `finite_size`. `accuracy` is checked above glass.
         scheme: the numerical method. "surface" is the boundary element method, and the default
             for a composite solid. "smooth" is the DDA with partly filled cells, and the default for
             the rest. "point" is the DDA of Min et al. (2006). For clusters of spheres, "multipole"
@@ -95,6 +100,7 @@ def solve(
         tolerance,
         finite_size,
         anisotropic,
+        substrate,
     )
     return request.solve(shape, progress)
 
@@ -111,6 +117,8 @@ class Request:
     m: Any  # checked indices, or a dict of them
     finite_size: bool
     anisotropic: bool
+    substrate: Complexes | None = None  # relative indices to prepare for, beside the usual ones
+    points: Floats | None = None  # at which the field is wanted
 
     def solve(self, shape: Shape, progress: bool) -> Result:
         require_shape(shape)
@@ -121,7 +129,13 @@ class Request:
         self, shape: Shape, m: Complexes | None, bar: Progress, goal: Goal | None = None
     ) -> Result:
         """Solve for the indices `m`, [point, material]. A `goal` decides on retardation."""
-        if self.anisotropic:
+        around: dict[str, Any] = {"points": self.points}
+        if self.substrate is not None:
+            gap = gap_below(shape, self.substrate)
+            around |= {"gap": gap, "contrasts": sample_contrasts(self.substrate, gap)}
+        if self.substrate is not None or self.points is not None:
+            name = surroundings_scheme(self.scheme, self.anisotropic)
+        elif self.anisotropic:
             name = crystal_scheme(shape, self.scheme)
         else:
             name = self.scheme or (
@@ -137,7 +151,7 @@ class Request:
             accuracy = accuracy or (None if self.anisotropic else self.tolerance)
         n_labels = len(shape.shares) * (3 if self.anisotropic else 1)
         asked = accuracy, m, n_labels, self.finite_size, self.anisotropic
-        settings = Settings(self.method, self.tolerance, bar, *asked)
+        settings = Settings(self.method, self.tolerance, bar, *asked, **around)
         goal = goal or (Goal(settings.m, accuracy, self.finite_size) if accuracy else None)
         if exact and is_ellipsoid(shape):
             # Uniform fields solve an ellipsoid exactly, so the reduced basis needs no resonances.
@@ -174,6 +188,7 @@ def make_request(
     tolerance: float = 0.01,
     finite_size: bool = False,
     anisotropic: bool = False,
+    substrate: bool = False,
 ) -> Request:
     if scheme is not None:
         choice("scheme", scheme, [*SCHEMES, "exact"])
@@ -199,9 +214,15 @@ def make_request(
             "pass accuracy= too, such as 0.01"
         )
     tolerance = within("tolerance", tolerance, 1e-12, 0.5)
-    flags = flag("finite_size", finite_size), flag("anisotropic", anisotropic)
+    if not isinstance(substrate, bool | np.bool_):
+        raise ValueError(
+            f"substrate must be True or False, got {substrate!r:.80}. One solve serves every "
+            "substrate, so name its material in cross_sections."
+        )
+    flags = flag("finite_size", finite_size) or bool(substrate), flag("anisotropic", anisotropic)
+    below = np.zeros(0, complex) if substrate else None
     method = choice("method", method, METHODS)
-    return Request(scheme, size, method, tolerance, accuracy, _indices(m), *flags)
+    return Request(scheme, size, method, tolerance, accuracy, _indices(m), *flags, below)
 
 
 def checked_accuracy(accuracy: float) -> float:

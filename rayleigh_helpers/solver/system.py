@@ -8,7 +8,7 @@ along x, y and z, and χ = m² - 1 is the susceptibility of the material at each
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -70,6 +70,8 @@ class System:
     spectrum_range: tuple[float, float] = (0.0, 1.0)  # no form factor lies outside
     matrix: Callable[[], Floats] | None = None  # S itself, if that is quicker than `operator`
     blocks: Sequence[Floats] = ()  # if S is stored: its diagonal blocks, one for each parity
+    images: Sequence[Floats] = ()  # the same of W, for a substrate: S becomes S - βW
+    surface: Any = None  # for near fields: the boundary elements behind the unknowns
 
     @property
     def n_parities(self) -> int:
@@ -83,6 +85,18 @@ class System:
         own = slice(start, start + len(block[0]))
         parts = stored_operator(block), self.fields[:, own], self.labels[own], self.currents
         return own, System(*parts, matrix=lambda: block[0], blocks=block)
+
+    def over(self, contrast: float) -> System:
+        """The system above a substrate with this β = (ε - 1)/(ε + 1)."""
+        if not contrast:
+            return self
+        blocks = [S - contrast * W for S, W in zip(self.blocks, self.images, strict=True)]
+        return replace(self, operator=stored_operator(blocks), blocks=blocks, matrix=None)
+
+    def image_on(self, basis: Floats) -> Floats:
+        """W, projected on these rows."""
+        W = basis @ stored_operator(list(self.images))(basis).T
+        return (W + W.T) / 2
 
     def applied(self, rows: Floats) -> Floats:
         """Apply S to any number of rows."""

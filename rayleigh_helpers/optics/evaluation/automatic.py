@@ -41,7 +41,7 @@ from .size import left_out
 _NEGLIGIBLE, _NEGLIGIBLE_IF_ANGULAR = 1 / 4, 1 / 10
 # The largest basis for retardation. A spectrum takes time as the cube of its size.
 _LOWEST_DEGREE = 3
-_HIGHEST_DEGREE, _LARGEST_BASIS = 7, {"most_fields": 1500, "body_nodes": 4000}
+HIGHEST_DEGREE, LARGEST_BASIS = 7, {"most_fields": 1500, "body_nodes": 4000}
 _TIGHTER = 5  # a second solve divides the Lanczos tolerance by this, if the first had too few modes
 
 
@@ -74,7 +74,7 @@ class QuantityGoal(Goal):
         self._latest: Result | None = None
         self._basis: dict[str, Any] = {"separate": False}
         self.may_borrow = True
-        if degree := self._low_degree():
+        if cases[0].light.substrate is None and (degree := self._low_degree()):
             self._basis["degree"] = degree
 
     def _low_degree(self) -> int | None:
@@ -155,16 +155,16 @@ class QuantityGoal(Goal):
             member = replace(result, extent=self._extent)
             is_short = (shares.size > self.accuracy / 2) & (shares.total > self.accuracy)
             is_short &= shares.size > shares.coarse / 2
-            is_short &= can_resolve(member, self._cases[0].light, _HIGHEST_DEGREE)
+            is_short &= can_resolve(member, self._cases[0].light, HIGHEST_DEGREE)
             # A degree below the one asked for has met the limit on the basis fields.
-            is_largest = degree >= _HIGHEST_DEGREE or degree < self._basis.get("degree", 0)
+            is_largest = degree >= HIGHEST_DEGREE or degree < self._basis.get("degree", 0)
             if is_largest or not is_short.any():
                 return result, self._excess(shares, shares.size)
             if result.delay.shared_radius and "most_fields" not in self._basis:
                 degree = 4  # first, give each body its own basis fields
             else:
                 degree += 1 if shares.size[is_short].max() < 2 * self.accuracy else 2
-            self._basis = {"degree": min(degree, _HIGHEST_DEGREE)} | _LARGEST_BASIS
+            self._basis = {"degree": min(degree, HIGHEST_DEGREE)} | LARGEST_BASIS
 
     def missed(self, error: float, reason: str) -> None:
         self.obstacle = reason
@@ -194,6 +194,7 @@ def _solve(
     for modes_accuracy in (accuracy, accuracy / _TIGHTER):
         goal = QuantityGoal(shape, cases, observable, accuracy, retardation)
         request = make_request(accuracy=modes_accuracy, finite_size=True, anisotropic=anisotropic)
+        request = replace(request, substrate=cases[0].light.substrate)
         with collected_warnings() as notes:
             result = request.solve_for(shape, goal.m, bar or Progress("Solving", show=False), goal)
         shares = goal.shares
@@ -220,7 +221,7 @@ def solve_shapes(
         own = [replace(case, members=(shapes[place],), material=None) for case in own]
         return partial(_solve, shapes[place], own, observable, accuracy, retardation)
 
-    retardation = None if has_light else False
+    retardation = (observable.needs_retardation or None) if has_light else False
     if len(shapes) == 1 and executor is None:
         with Progress("Solving") as bar:
             return [job(0, retardation)(bar)]

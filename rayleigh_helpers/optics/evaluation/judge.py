@@ -129,6 +129,8 @@ def _advice(cause: str, member: Any, asked: Asked | None, share: float) -> str:
         return asked.obstacle
     if asked:
         return "Ask for a smaller accuracy=, or for these wavelengths alone, to refine it there."
+    if getattr(getattr(member, "delay", None), "contrasts", ()):
+        return f"{_PASS_THE_SHAPE}, and the call refines it for this material and substrate."
     indices = "m={part: indices, ...}" if member.parts else "m=..."
     keywords = f"accuracy=0.02, {indices}" + ", anisotropic=True" * member.anisotropic
     keywords += ", finite_size=True" * bool(getattr(member, "delay", None))

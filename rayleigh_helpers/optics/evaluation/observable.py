@@ -8,13 +8,15 @@ error, the refinement and the warning follow from these two.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._support.checks import Complexes, Floats
-from ...results.retardation.tmatrix import Function, TMatrix
+from ...results.retardation.tmatrix import Function, Interaction, TMatrix
 from ...shapes.properties.extent import Extent
+from ..inputs.illumination import Illumination
 
 #: The least ratio of cross- to co-polarized intensity that counts: -40 dB, which instruments barely
 #: resolve. A sphere has none, so the error of a smaller ratio is taken relative to this one.
@@ -38,6 +40,8 @@ class Observable(ABC):
     is_angular: bool = True
     #: Whether the particles are aligned in any way, and not turned at random.
     is_oriented: bool = False
+    #: Whether it means little without retardation, however small the particle is.
+    needs_retardation: bool = False
     #: The shape along which its own arguments vary together with the wavelengths and sizes.
     joint: tuple[int, ...] = ()
 
@@ -61,6 +65,13 @@ class Observable(ABC):
     def on(self, grid: tuple[int, ...]) -> Function:
         """`sums`, for T-matrices whose points count along a flattened grid of this shape."""
         return self.sums
+
+    def at_size(
+        self, light: Illumination, member: Any, is_rough: bool = False
+    ) -> Callable[[Interaction], Floats]:
+        """The sums with retardation. `is_rough` cuts a substrate's integral over waves short."""
+        function = self.on(light.shape)
+        return lambda interaction: function(interaction.t_matrix())
 
     def changes(self, sums: Floats, change: Floats) -> dict[str, Floats]:
         """How far each quantity moves with this `change` of the sums."""

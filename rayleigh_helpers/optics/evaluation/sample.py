@@ -12,6 +12,7 @@ from ...results.particles.distributions import Distribution
 from ...results.quasistatic.response import inverse_susceptibility, oriented_mean
 from ...results.retardation.series import Retardation
 from ...results.retardation.tmatrix import quasistatic, retarded
+from ...results.substrate.fresnel import contrast
 from ..inputs.illumination import Illumination
 from .observable import Observable
 
@@ -64,13 +65,18 @@ def _retarded(member: Any, light: Illumination, observable: Observable) -> Sampl
     By symmetry, a level may change nothing although the next does. So the change before counts too,
     less what one degree gains on a wave with the phase φ inside the material: (φ/(2·level - 1))².
     """
-    s, x = _flattened(light)
-    function, phase = observable.on(light.shape), _inner_phase(member, s, x)
+    s, x = flattened(light)
+    phase = _inner_phase(member, s, x)
     enough = max(_ENOUGH, (member.accuracy or 0) / 10)
     levels, left = np.zeros(len(x), int), np.arange(len(x))
 
-    def solved(delay: Retardation, s: Complexes, points: Integers) -> Floats:
-        own = levels.clip(max=len(delay.levels) - 1)
+    def solved(
+        delay: Retardation, s: Complexes, points: Integers, is_rough: bool = False
+    ) -> Floats:
+        function, own = (
+            observable.at_size(light, member, is_rough),
+            levels.clip(max=len(delay.levels) - 1),
+        )
         return retarded(function, delay, s, x, own, points, observable.is_sensitive)
 
     matched = _matched(member, s)
@@ -88,12 +94,14 @@ def _retarded(member: Any, light: Illumination, observable: Observable) -> Sampl
         if not len(left):
             break
 
-    coarser = 0 * sums
+    # Two solves differ alike one level lower, where they cost a quarter as much.
+    levels -= 1
+    every, coarser, cut_short = np.arange(len(x)), 0 * sums, 0 * sums
     if member.twin and member.twin.delay:
-        # The two meshes differ alike one level lower, where the solve costs a quarter as much.
-        levels -= 1
-        reference = solved(member.twin.delay, _matched(member.twin, s), np.arange(len(x)))
+        reference = solved(member.twin.delay, _matched(member.twin, s), every)
         coarser = member.twin_factor * (reference - (sums + last))
+    if light.substrate is not None:
+        cut_short = solved(member.delay, matched, every, is_rough=True) - (sums + last)
 
     # If the skin depth or the inner wavelength is too short for every level, all may agree wrongly.
     # A perfect conductor's skin absorbs nothing. The error then falls slowly, as 1/level.
@@ -114,7 +122,11 @@ def _retarded(member: Any, light: Illumination, observable: Observable) -> Sampl
     if delay.is_borrowed and member.twin:  # the lender's error must not cancel the particle's own
         own = member.twin_factor * at_any_size(member.twin.tensor(light.indices))
         coarser = np.where(abs(own) > abs(coarser), own, coarser)
-    changes = last, before, np.maximum(abs(last), abs(before)), unseen[:, None] * sums
+    if light.substrate is not None:
+        is_unknown = ~member.delay.serves(contrast(light.substrate))
+        shorter = np.where(is_unknown[..., None], shaped(sums), shorter)
+    bound = np.maximum(abs(last), abs(before)) + abs(cut_short)
+    changes = last, before, bound, unseen[:, None] * sums
     return Sample(shaped(sums), coarser, shorter, *map(shaped, changes))
 
 
@@ -148,12 +160,12 @@ def _missed_in_each_body(s: Complexes, size: Floats) -> Floats:
 
 def can_resolve(member: Any, light: Illumination, degree: int) -> np.typing.NDArray[np.bool_]:
     """At each point, whether a basis of this polynomial degree would resolve the field inside."""
-    s, x = _flattened(light)
+    s, x = flattened(light)
     beyond = (_inner_phase(member, s, x) > 2 * degree + 1) | (x > member.delay.reach)
     return light.mean(beyond.reshape(light.shape), by=light.volume**2) < 0.5
 
 
-def _flattened(light: Illumination) -> tuple[Complexes, Floats]:
+def flattened(light: Illumination) -> tuple[Complexes, Floats]:
     """1/χ as [point, part], and the size parameter."""
     s = inverse_susceptibility(light.indices)
     s = np.broadcast_to(s, (*light.shape, s.shape[-1])).reshape(-1, s.shape[-1])

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from ...materials.base import Material
 from ...results.particles.ensemble import require_same_parts
 from ...shapes.base import Shape
-from .illumination import Illumination, Particle, illuminate, named
+from .illumination import Illumination, Particle, Substance, illuminate, named
 from .thirds import along, is_birefringent, thirds
 
 #: What the optics take: a shape, a list of shapes, or a particle that is solved already.
@@ -68,6 +68,7 @@ def cases_of(
     size_weights: ArrayLike | None = None,
     *,
     whole_tensor: bool = False,
+    substrate: Substance | None = None,
 ) -> list[Case]:
     """The cases of a call. `whole_tensor` says that it needs the off-diagonal response too."""
     material, medium, shapes = named(material), named(medium), shapes_of(particle)
@@ -83,7 +84,9 @@ def cases_of(
         for places in _alike(members, radius):
             group = tuple(members[place] for place in places)
             size = own_radius(group[0]) if radius is None else radius
-            light = illuminate(group, anisotropic, matter, wavelength, size, medium, size_weights)
+            light = illuminate(
+                group, anisotropic, matter, wavelength, size, medium, size_weights, substrate
+            )
             cases.append(Case(group, places, light, len(places) / len(members), material, axis))
     return cases
 

@@ -27,6 +27,7 @@ from ...results.particles.composite import Composite, by_part, side_by_side
 from ...results.particles.distributions import Distribution
 from ...results.particles.ensemble import Ensemble
 from ...results.particles.modes import Modes
+from ...results.substrate.fresnel import finite_index
 from ...shapes.properties.parts import Parts
 
 Particle = Modes | Composite | Ensemble | Distribution
@@ -52,6 +53,7 @@ class Illumination:
     k: Floats  # 1/µm, in the medium
     shape: tuple[int, ...]
     numbers: Floats | None = None  # of particles of each size
+    substrate: Complexes | None = None  # its index, relative to the medium
 
     @property
     def volume(self) -> Floats:
@@ -92,6 +94,7 @@ def illuminate(
     radius: ArrayLike,
     medium: Substance = 1,
     size_weights: ArrayLike | None = None,
+    substrate: Substance | None = None,
 ) -> Illumination:
     """`members` are shapes or solved particles, with the same parts."""
     wavelength, radius = positive_array("wavelength", wavelength), positive_array("radius", radius)
@@ -100,13 +103,26 @@ def illuminate(
     host = host_index(medium, wavelength)
     m = each[..., 0] if each.shape[-1] == 1 else _mean_index(each, shares_of(members))
     numbers = None
+    arrays: dict[str, Any] = {"material": m, "wavelength": wavelength, "medium": host}
+    if substrate is not None:
+        arrays["substrate"] = index_of(substrate, wavelength, "substrate")
     if size_weights is not None:
-        others = broadcast(material=m, wavelength=wavelength, medium=host)
+        others = broadcast(**arrays)
         sizes = (-1,) + (1,) * len(others)
         numbers, radius = _numbers(size_weights, radius).reshape(sizes), radius.reshape(sizes)
-    shape = broadcast(material=m, wavelength=wavelength, radius=radius, medium=host)
+    shape = broadcast(**arrays, radius=radius)
+    below = None if substrate is None else _relative_substrate(arrays["substrate"], host)
     indices, k = relative_index(each, host[..., None]), 2 * np.pi * host / wavelength
-    return Illumination(wavelength, radius, indices, relative_index(m, host), k, shape, numbers)
+    return Illumination(
+        wavelength, radius, indices, relative_index(m, host), k, shape, numbers, below
+    )
+
+
+def _relative_substrate(index: Complexes, host: Floats) -> Complexes:
+    n = finite_index(relative_index(index, host))
+    require("substrate", n, np.abs(n**2 + 1) > 1e-9, "off the lossless resonance at ε = -1")
+    require("substrate", n, n != 0, "an index other than 0")
+    return n
 
 
 def illuminate_indices(members: Sequence[Any], indices: Complexes) -> Illumination:

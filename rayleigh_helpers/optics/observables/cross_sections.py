@@ -9,98 +9,21 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial.transform import Rotation
 
-from ..._support.arrays import runs
 from ..._support.checks import Floats, positive, within
 from ..._support.diagnostics import one_warning
 from ..._support.slips import check_density
 from ...materials.base import Material
 from ...results.particles.composite import by_part
 from ...results.particles.distributions import Distribution
-from ...results.retardation.beams import beams_for
-from ...results.retardation.harmonics import DIPOLES, direction_matrices, order_of, plane_waves
-from ...results.retardation.tmatrix import TMatrix
-from ...shapes.properties.extent import Extent
 from ..evaluation.answer import answer
-from ..evaluation.observable import Observable, Quantity, ratio
+from ..evaluation.observable import ratio
 from ..inputs.cases import Case, Target, cases_of, listed
 from ..inputs.illumination import Matter, Substance, distribution_of, shares_of
-from ..inputs.orientations import Orientation, rotations_of
+from ..inputs.orientations import Orientation
+from .on_substrate import OnSubstrate, incidence_of, require_support
+from .powers import CrossSections
 from .spectrum import Spectrum
-
-_BEAMS_AT_ONCE = 10_000
-
-
-class CrossSections(Observable):
-    """Its sums: the forward amplitude, the absorbed and the scattered power, and that times g."""
-
-    n_linear, is_angular = 3, False
-
-    def __init__(
-        self,
-        field: ArrayLike | None = None,
-        direction: ArrayLike | None = None,
-        orientation: Orientation | None = None,
-    ) -> None:
-        self.is_oriented = field is not None or direction is not None
-        if not self.is_oriented and orientation is not None:
-            raise ValueError(
-                "orientation needs field= or direction=, to say how the light comes in"
-            )
-        self._light = field, direction
-        self._orientation = Rotation.identity() if orientation is None else orientation
-        self._known: dict[int, Floats] = {}
-        self.dyad = self._densities(DIPOLES)[0]
-
-    def _densities(self, count: int) -> Floats:
-        """The mean of y yᵀ over the incident waves; and the same times each of their x, y and z.
-
-        That is all that cross sections need of the light, however many orientations there are.
-        """
-        if count not in self._known:
-            order = order_of(count)
-            beams = beams_for(*self._light, order)
-            turns, shares = rotations_of(self._orientation, order)
-            total = np.zeros((4, count, count))
-            for some in runs(len(turns), _BEAMS_AT_ONCE // len(beams.weights) + 1):
-                along, fields = ((vectors @ turns[some]).reshape(-1, 3) for vectors in beams[:2])
-                waves = plane_waves(along, fields, count)
-                weights = np.outer(shares[some], beams.weights).ravel()
-                total += [(factor * weights * waves.T) @ waves for factor in (1, *along.T)]
-            self._known[count] = total
-        return self._known[count]
-
-    def sums(self, T: TMatrix) -> Floats:
-        density, *weighted = self._densities(T.size)
-        halves = np.stack(
-            [T.matrix.real, T.matrix.imag], axis=1
-        )  # real products take half the work
-
-        def paired(left: Floats, right: Floats) -> Floats:
-            return np.einsum("phij,phij->p", left, np.tensordot(halves, right, 1))
-
-        push = np.zeros(len(halves))
-        if T.size > DIPOLES:  # a dipole sends as much backwards as forwards
-            for outgoing, incoming in zip(direction_matrices(T.size), weighted, strict=True):
-                push += paired(outgoing @ halves, incoming)
-        forward, heat = np.tensordot(halves, density), np.abs(np.tensordot(T.heat, density))
-        return np.column_stack([forward, heat, paired(halves, density), push])
-
-    def quantities(self, sums: Floats) -> dict[str, Quantity]:
-        heat, sent = sums[..., 2], sums[..., 3]
-        return {"absorption": Quantity(heat, heat), "scattering": Quantity(sent, sent)}
-
-    def in_any_phase(self, sums: Floats, change: Floats) -> Floats:
-        moved = super().in_any_phase(sums, change)
-        # The absorption is a share of Im T, into which a change of Re T could have been rotated.
-        share = np.minimum(ratio(sums[..., 2], sums[..., 1]), 1)
-        moved[..., 2] = np.hypot(share * change[..., 0], change[..., 2])
-        return moved
-
-    def phase(self, extent: Extent) -> float:
-        # With a fixed field, the light may travel along the particle.
-        return extent.length + extent.gyration / 3 if self.is_oriented else 2 / 3 * extent.gyration
 
 
 def cross_sections(
@@ -115,6 +38,8 @@ def cross_sections(
     direction: ArrayLike | None = None,
     orientation: Orientation | None = None,
     size_weights: ArrayLike | None = None,
+    substrate: Substance | None = None,
+    collection_deg: float | None = None,
     executor: Executor | None = None,
 ) -> Spectrum:
     """Absorption, scattering and extinction in µm². The arrays broadcast together.
@@ -138,14 +63,21 @@ def cross_sections(
             takes the shape's own lengths, as µm.
         medium: the transparent host: a name such as "water", a Material, or a real index.
         accuracy: for shapes, the relative error to stay below. None is 0.02, which is 2 %.
-        field: the direction of the electric field. None is random orientation.
+        field: the direction of the electric field. None is random orientation. A complex one is
+            elliptical: (1, 1j, 0) is circular, and turns from x to y.
         direction: that in which the light travels, perpendicular to `field`. None averages over
-            all such directions. Without `field`, the light along it is unpolarized.
+            all such directions. Without `field`, the light along it is unpolarized. With a
+            substrate, it is the direction in the medium that the light comes from: z < 0 is from
+            above, z > 0 from below, and None from straight above.
         orientation: the particles' orientations relative to the light: `canted(...)`, or a SciPy
             Rotation that holds many. None leaves them as they are.
         size_weights: makes `radius` a grid of sizes, with these numbers of particles of each. The
             result is then the mean per particle. Each shape of a list or an Ensemble takes each
             size; to pair them, use `weighted_sum`.
+        substrate: a name, a Material or an index that fills z < 0. Put the shape on it with
+            `resting`. `scattering` is then all that the particle sends out, into the substrate too.
+        collection_deg: the half angle in degrees of a cone about +z, such as that of a microscope's
+            objective. The result's `collected` is the cross section for scattering into it.
         executor: solves a list of shapes in parallel: a ``concurrent.futures`` executor, or a Dask
             client.
 
@@ -164,8 +96,20 @@ def cross_sections(
     """
     particle = listed(particle)
     with one_warning():
-        cases = cases_of(particle, material, wavelength, radius, medium, size_weights)
-        observable = CrossSections(field, direction, orientation)
+        cases = cases_of(
+            particle, material, wavelength, radius, medium, size_weights, substrate=substrate
+        )
+        if substrate is None:
+            observable = CrossSections(field, direction, orientation, collection_deg)
+        elif orientation is not None:
+            raise ValueError(
+                "a particle on a substrate lies as it is placed, and takes no orientation=. Turn "
+                "the shape with rotated, and pass a list of shapes to average."
+            )
+        else:
+            require_support(cases)
+            observable = OnSubstrate(field, direction, collection_deg)
+            incidence_of(observable.beams(1), np.asarray(cases[0].light.substrate))  # or raise
         return _spectrum(particle, cases, observable, accuracy, executor, "µm²")
 
 
@@ -233,7 +177,8 @@ def _spectrum(
     if isinstance(cases[0].members[0], Distribution) and observable.is_oriented:
         distribution_of(cases[0].members[0], (0, 0, 1))  # which says why it takes no field
     found = answer(particle, cases, observable, accuracy, executor)
-    heat, sent, push = np.moveaxis(found.sums[..., 2:], -1, 0)
+    heat = found.sums[..., 2]
+    sent, push, *cone = np.moveaxis(found.sums[..., observable.n_linear :], -1, 0)
     # The optical theorem; and the mean over 4π and two polarizations, which is a third of `sent`.
     absorbed, scattered = 4 * np.pi / light.k, 8 * np.pi / 3
     errors = found.errors
@@ -243,8 +188,10 @@ def _spectrum(
         scattered * sent,
         unit,
         error=absorbed * errors["absorption"] if errors else None,
-        asymmetry=ratio(push, sent) if found.is_retarded else None,
+        asymmetry=ratio(push, sent) if found.is_retarded and light.substrate is None else None,
         scattering_error=scattered * errors["scattering"] if errors else None,
+        collected=scattered * cone[0] if cone else None,
+        collected_error=scattered * errors["collected light"] if cone and errors else None,
         particle=found.particle,
         note=found.note,
     )

@@ -60,7 +60,7 @@ def _of_spectra(spectra: list[Spectrum], weights: Floats) -> Spectrum:
     def total(each: list[Any]) -> Any:
         return None if any(one is None for one in each) else np.tensordot(weights, each, 1)
 
-    names = "absorption", "scattering", "error", "scattering_error"
+    names = "absorption", "scattering", "error", "scattering_error", "collected", "collected_error"
     sums = {name: total([getattr(one, name) for one in spectra]) for name in names}
     if any(one.asymmetry is not None for one in spectra):  # a quasistatic particle's g is 0
         push = [one.scattering * (0 if one.asymmetry is None else one.asymmetry) for one in spectra]

@@ -25,8 +25,10 @@ class Spectrum:
             optical constants. For a particle that was solved beforehand and without `finite_size`,
             it also leaves out retardation.
         scattering_error: the same for `scattering`.
+        collected: the part of `scattering` that leaves within `collection_deg` of +z, or None.
+        collected_error: its estimated error.
         asymmetry: the asymmetry parameter g, the mean cosine of the scattering angle. None for a
-            quasistatic result, whose g is 0.
+            quasistatic result, whose g is 0, and on a substrate.
         particle: the solved particle. Pass it in place of the shape to save the next call a solve.
         note: a remark that is printed with the result.
 
@@ -42,11 +44,14 @@ class Spectrum:
     error: Floats | None = None
     asymmetry: Floats | None = None
     scattering_error: Floats | None = field(default=None, kw_only=True)
+    collected: Floats | None = field(default=None, kw_only=True)
+    collected_error: Floats | None = field(default=None, kw_only=True)
     particle: Any = field(default=None, kw_only=True)
     note: str = field(default="", kw_only=True)
 
     def __post_init__(self) -> None:
         names = ["wavelength", "absorption", "scattering", "error", "asymmetry", "scattering_error"]
+        names += ["collected", "collected_error"]
         names = [name for name in names if getattr(self, name) is not None]
         arrays = np.broadcast_arrays(*(getattr(self, name) for name in names))
         for name, values in zip(names, arrays, strict=True):
@@ -68,7 +73,7 @@ class Spectrum:
         """The highest peak, interpolated between the wavelengths.
 
         Args:
-            quantity: "extinction", "absorption" or "scattering".
+            quantity: "extinction", "absorption", "scattering", or "collected" if it has that.
 
         Returns:
             A Peak: its `wavelength` in µm, its `height` in `unit`, and its full `width` at half
@@ -81,7 +86,8 @@ class Spectrum:
         >>> round(spectrum.peak().wavelength, 2)
         10.74
         """
-        choice("quantity", quantity, ("extinction", "absorption", "scattering"))
+        names = ["extinction", "absorption", "scattering"]
+        choice("quantity", quantity, names + ["collected"] * (self.collected is not None))
         return peak_of(self.wavelength, getattr(self, quantity), quantity)
 
     @printable

@@ -100,6 +100,8 @@ class Result(Response):
         delay: the retardation that `finite_size=True` keeps. None for a quasistatic result.
         radius_um: the shape's own volume-equivalent radius in µm, which `cross_sections` and the
             like use by default. None for a shape that had only proportions.
+        centroid: the centre of mass in the shape's frame, in units of its volume-equivalent radius.
+            None if it is not known, as in an older file.
         turn: the rows of the rotation matrix that `rotated` has applied since the solve, or None.
     """
 
@@ -111,6 +113,7 @@ class Result(Response):
     order: int = 0
     delay: Retardation | None = None
     radius_um: float | None = None
+    centroid: tuple[float, ...] | None = None
     turn: tuple[tuple[float, ...], ...] | None = None
 
     ARRAYS: ClassVar[tuple[str, ...]]  # the fields that hold its numbers
@@ -126,6 +129,8 @@ class Result(Response):
         self._keep(extent=Extent(*finite_array("extent", self.extent).tolist()))
         if self.radius_um is not None:
             self._keep(radius_um=positive("radius_um", self.radius_um))
+        if self.centroid is not None:
+            self._keep(centroid=tuple(finite_array("centroid", self.centroid).reshape(3).tolist()))
         if self.turn is not None:
             self._keep(
                 turn=tuple(map(tuple, finite_array("turn", self.turn).reshape(3, 3).tolist()))
@@ -150,7 +155,8 @@ class Result(Response):
     def rotated(self, scipy_rotation: Rotation) -> Self:
         """The result for the rotated particle. It needs no new solve.
 
-        The axes of a crystal turn with it.
+        The axes of a crystal turn with it. A particle that was solved for a substrate can stay on
+        one only if it turns about z.
 
         Args:
             scipy_rotation: a single ``scipy.spatial.transform.Rotation``.
@@ -169,8 +175,13 @@ class Result(Response):
 
         def turned(one: Result) -> dict[str, Any]:
             delay = one.delay and replace(one.delay, axes=one.delay.axes @ R.T)
-            turn = R @ (one.turn or np.eye(3))
-            return one._turned(R) | {"shape": f"{name}, rotated", "delay": delay, "turn": turn}
+            if delay and R[2, 2] < 1 - 1e-12:
+                delay = replace(delay, image=np.zeros((0, 0)), contrasts=())
+            placed = {
+                "turn": R @ (one.turn or np.eye(3)),
+                "centroid": one.centroid and R @ one.centroid,
+            }
+            return one._turned(R) | placed | {"shape": f"{name}, rotated", "delay": delay}
 
         return self.changed(turned)
 
@@ -207,4 +218,6 @@ class Result(Response):
         sizes = {"{} dipoles": self.n_dipoles, "{} triangles": self.n_triangles}
         sizes |= {"order {}": self.order}
         made = "".join(f"{self.scheme}, {text.format(n)}, " for text, n in sizes.items() if n)
-        return f"{self.shape}: {made}{self.method}" + ", finite size" * bool(self.delay)
+        extras = ", finite size" * bool(self.delay)
+        extras += ", for a substrate" * bool(self.delay and self.delay.contrasts)
+        return f"{self.shape}: {made}{self.method}{extras}"

@@ -9,7 +9,7 @@ Lengths are in units of the volume-equivalent radius.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +27,7 @@ WAVE_DEGREE = 14  # of a plane wave's Taylor series
 MOST_PHASE = 5.0  # from the middle outwards; the next term is 2 % there, and 0.1 % at 4
 _HIGHEST_ORDER, _LEFT_OUT = 12, 1e-3  # the top multipole order, and what it misses at MOST_PHASE
 _NEWTON_STEPS = 4
+_CONTRAST_SLACK = 0.3  # less than the step between the contrasts at which a basis is made
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,18 +44,41 @@ class Retardation:
     reach: float  # the largest x for which the series hold
     shared_radius: float = 0.0  # of the largest separate body, if it has no fields of its own
     is_borrowed: bool = False  # from a coarser discretization than that of its particle
+    # For a substrate below z = 0, of the contrast β = (ε - 1)/(ε + 1), S becomes S - βW.
+    image: Floats = field(default_factory=lambda: np.zeros((0, 0)))  # W, (n, n)
+    contrasts: tuple[float, ...] = ()  # the β at which the basis was made
+    gap: float = 0.0  # between the particle and the substrate
 
-    ARRAYS = ("matrix", "moments", "labels", "series", "currents", "axes")
+    ARRAYS = ("matrix", "moments", "labels", "series", "currents", "axes", "image")
 
     def __post_init__(self) -> None:
         n, terms = self.levels[-1], len(self.series)
         shapes = (n, n), (n, 3), (n,), (terms, n, n), (len(powers(WAVE_DEGREE)), 3, n), (3, 3)
-        for name, shape in zip(self.ARRAYS, shapes, strict=True):
+        image = (n, n) if self.contrasts else (0, 0)
+        for name, shape in zip(self.ARRAYS, (*shapes, image), strict=True):
             if finite_array(name, getattr(self, name)).shape != shape:
                 raise ValueError(f"the retardation's {name} must have the shape {shape}")
             object.__setattr__(self, name, frozen(getattr(self, name)))
         object.__setattr__(self, "levels", tuple(self.levels))
+        object.__setattr__(self, "contrasts", tuple(self.contrasts))
         positive("reach", self.reach)
+
+    @property
+    def centroid(self) -> Floats:
+        """The centre of mass, along the user's axes, from the centre about which the series run.
+
+        It is the first moment of a uniform polarization, and so a second moment of its current.
+        """
+        squares = [np.flatnonzero(np.all(powers(2) == 2 * axis, axis=1))[0] for axis in np.eye(3)]
+        moments = self.currents[squares, [1, 2, 0]] * self.moments.T[[2, 0, 1]]
+        return moments.sum(axis=1) @ self.axes
+
+    def serves(self, contrast: Complexes) -> np.typing.NDArray[np.bool_]:
+        """Whether the basis was made for a substrate of about this contrast."""
+        low, high = min(self.contrasts) - _CONTRAST_SLACK, max(self.contrasts) + _CONTRAST_SLACK
+        return (contrast.real - abs(contrast.imag) > low) & (
+            contrast.real + abs(contrast.imag) < high
+        )
 
     @cached_property
     def static(self) -> CoupledModes:

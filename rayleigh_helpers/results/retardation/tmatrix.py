@@ -1,8 +1,8 @@
 """A particle's response to light, as a T-matrix. Every observable is a function of it.
 
-If y and y′ hold the vector spherical harmonics of an incident and a scattered plane wave, yᵀ T y′
-takes the place of a dipole's e·(α/V)·e′, with the polarizations e and e′ and the polarizability per
-volume α/V. With retardation, T = C† M⁻¹ C. Here M = S + diag 1/χ - Δ is the interaction on a
+If y and y′ hold the vector spherical harmonics of an incident and a scattered plane wave, y′† T y
+takes the place of a dipole's e′*·(α/V)·e, with the polarizations e and e′ and the polarizability
+per volume α/V. With retardation, T = C† M⁻¹ C. Here M = S + diag 1/χ - Δ is the interaction on a
 reduced basis of polarization fields (see series.py): S is the depolarization operator, χ the
 susceptibility and Δ the retardation. C is how the harmonics drive those fields. The absorption is
 the ohmic loss of the basis fields, so it is never negative. Their radiation damping equals the
@@ -11,8 +11,8 @@ power that they scatter, so the optical theorem holds.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,7 +30,7 @@ class TMatrix(NamedTuple):
     """T-matrices at several points of a spectrum, along a first axis."""
 
     matrix: Complexes  # [point, harmonic, harmonic]
-    heat: Floats  # the same shape: for a real y, yᵀ heat y is the absorption over kV
+    heat: Any  # the same shape, and Hermitian: y† heat y is the absorption over kV
     points: Integers  # where they lie among all the points of a call
 
     @property
@@ -50,16 +50,67 @@ def quasistatic(function: Function, alpha: Complexes) -> Floats:
     return np.vstack([function(TMatrix(alpha[at], alpha[at].imag, points[at])) for at in batches])
 
 
+class Interaction(NamedTuple):
+    """The matrix M at several points of a spectrum, on the first `n_fields` fields of the basis."""
+
+    delay: Retardation
+    s: Complexes  # [point, part]
+    x: Floats
+    n_fields: int
+    order: int  # the highest multipole that radiates
+    points: Integers  # where they lie among all the points of a call
+
+    @property
+    def within(self) -> Floats:
+        """The size parameters, held to the range of the series."""
+        return np.minimum(self.x, self.delay.reach)
+
+    @property
+    def share(self) -> Floats:
+        """A factor on the amplitudes' squares, by which efficiencies keep their value past it."""
+        return self.within / self.x * ~np.isinf(self.s).all(axis=1)
+
+    @property
+    def diagonal(self) -> Complexes:
+        """1/χ of each basis field."""
+        return np.where(np.isinf(self.s), _NOTHING, self.s)[:, self.delay.labels[: self.n_fields]]
+
+    def drives(self) -> Floats:
+        return np.ascontiguousarray(self.delay.drives(self.within, self.n_fields, self.order))
+
+    def blocks(self, C: Floats) -> Iterator[tuple[Integers, Complexes]]:
+        """Each independent set of fields, and its S - Δ. `C` is from `drives`."""
+        damping = 2 / 9 * self.within[:, None, None] ** 3
+        for own, interaction in self.delay.interactions(self.within, self.n_fields):
+            block, drives = np.empty(interaction.shape, complex), C[:, own]
+            block.real, block.imag = interaction, -damping * drives @ drives.mT
+            yield own, block
+
+    def solved(self, own: Integers, block: Complexes, drives: Complexes) -> Complexes:
+        """The amplitudes of one set of fields. Its `block` is overwritten."""
+        np.einsum("pii->pi", block)[...] += self.diagonal[:, own]
+        return np.linalg.solve(block, drives)
+
+    def t_matrix(self) -> TMatrix:
+        C, share = self.drives(), self.share[:, None, None]
+        phases, amplitudes = parity_phases(C.shape[-1]), np.empty(C.shape, complex)
+        for own, block in self.blocks(C):
+            amplitudes[:, own] = self.solved(own, block, C[:, own] * phases)
+        matrix = share**2 * phases.conj()[:, None] * real_times(C.mT, amplitudes)
+        amplitudes *= np.sqrt(share * np.abs(self.diagonal.imag)[..., None])
+        return TMatrix(matrix, amplitudes.conj().mT @ amplitudes, self.points)
+
+
 @cores()
 def retarded(
-    function: Function,
+    function: Callable[[Interaction], Any],
     delay: Retardation,
     s: Complexes,
     x: Floats,
     levels: Integers,
     points: Integers,
     is_sensitive: bool = False,
-) -> Floats:
+) -> Any:
     """`function` at these `points` of `s`, which is 1/χ as [point, part], and of the sizes `x`.
 
     Each point uses the reduced basis up to its own level. `is_sensitive` keeps more multipoles.
@@ -73,28 +124,8 @@ def retarded(
 
     def solved(batch: Integers) -> Floats:
         at = points[batch]
-        return function(TMatrix(*_solved(delay, s[at], x[at], levels[at[0]], orders[batch[0]]), at))
+        count, order = delay.levels[levels[at[0]]], int(orders[batch[0]])
+        return function(Interaction(delay, s[at], x[at], count, order, at))
 
     found = np.vstack(list(parallel_map(solved, batches)))
     return found[np.argsort(np.concatenate(batches))]
-
-
-def _solved(
-    delay: Retardation, s: Complexes, x: Floats, level: int, order: int
-) -> tuple[Complexes, Floats]:
-    """The T-matrix and the ohmic loss. Past the series' range, efficiencies keep their value."""
-    count, within = delay.levels[level], np.minimum(x, delay.reach)
-    C = np.ascontiguousarray(delay.drives(within, count, int(order)))
-    diagonal = np.where(np.isinf(s), _NOTHING, s)[:, delay.labels[:count]]
-    phases, share = parity_phases(C.shape[-1]), within / x * ~np.isinf(s).all(axis=1)
-    amplitudes = np.empty(C.shape, complex)
-    for own, interaction in delay.interactions(within, count):
-        M, drives = np.empty(interaction.shape, complex), C[:, own]
-        M.real = interaction
-        M.imag = -2 / 9 * within[:, None, None] ** 3 * drives @ drives.mT  # radiation damping
-        np.einsum("pii->pi", M)[...] += diagonal[:, own]
-        amplitudes[:, own] = np.linalg.solve(M, drives * phases)
-    matrix = share[:, None, None] ** 2 * phases.conj()[:, None] * real_times(C.mT, amplitudes)
-    losses = np.sqrt(share[:, None] * np.abs(diagonal.imag))[..., None]
-    halves = np.concatenate([losses * amplitudes.real, losses * amplitudes.imag], axis=1)
-    return matrix, halves.mT @ halves

@@ -16,6 +16,7 @@ from ..._support.letters import printable
 from ..._support.optional import optional
 from ..base import FreeShape, Shape, require_shape, sized
 from ..meshing.mesh import HOST, SEAM, Mesh, joined
+from ..meshing.nets import Level
 from ..properties.parts import Parts
 from ..properties.symmetry import Skeleton, grouped_as
 from ..solids.primitives import HollowSphere
@@ -59,6 +60,10 @@ class Combined(FreeShape):
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
         return self.whole.contains(points)
+
+    @property
+    def level_function(self) -> Level | None:
+        return self.whole.level_function
 
     @cached_property
     def _has_seams(self) -> bool:

@@ -20,16 +20,14 @@ from ..._support.checks import Floats
 from ..base import FreeShape, Shape
 from ..meshing.bodies import bodies, cut, united
 from ..meshing.distances import Distance, gap_between
+from ..meshing.gaps import NARROW, refined_in_gaps
 from ..meshing.mesh import Mesh, joined
-from ..meshing.splitting import with_short_edges
-from ..meshing.straddling import straddling
+from ..meshing.nets import Level
 from ..meshing.triangles import lengths
 from ..properties.symmetry import Skeleton, grouped_as
 
 TOUCH = 5e-4  # of the smaller body's radius; its surface is known no better
 _SWELL = 1e-6  # of a radius; faces that should coincide may miss each other by rounding
-_HALVINGS = 3  # of the edges in a gap
-_NARROW = 0.3  # of a body's radius; a wider gap needs no finer mesh
 
 
 def distance_to(shape: Shape) -> Distance:
@@ -98,13 +96,10 @@ def shared_out(count: int, shapes: list[Shape]) -> list[int]:
 
 
 def meshes_with_gaps(shapes: list[Shape], count: int) -> list[Mesh]:
-    """Each shape's own mesh, refined where another shape comes near.
-
-    The field in a gap of width d changes over the distance √(d·radius), so the edges follow that.
-    """
+    """Each shape's own mesh, refined where another shape comes near."""
     near: list[list[Shape]] = [[] for _ in shapes]
-    for i, j in near_pairs(shapes, _NARROW):
-        if gap(shapes[i], shapes[j], _NARROW) < _NARROW:
+    for i, j in near_pairs(shapes, NARROW):
+        if gap(shapes[i], shapes[j], NARROW) < NARROW:
             near[i].append(shapes[j])
             near[j].append(shapes[i])
     share = 1.0
@@ -123,20 +118,16 @@ def meshes_with_gaps(shapes: list[Shape], count: int) -> list[Mesh]:
 def _refined(mesh: Mesh, shape: Shape, near: list[Shape]) -> Mesh:
     if not near or mesh.between is not None:
         return mesh
-    level, wide = shape.level_function, _NARROW * shape.equivalent_radius
-    usual = np.quantile(lengths(np.subtract(*mesh.vertices[mesh.ends.T])), 0.9)
-    for halvings in range(1, _HALVINGS + 1):
-        middles = mesh.vertices[mesh.ends].mean(axis=1)
-        widths = np.full(len(middles), np.inf)
+    wide = NARROW * shape.equivalent_radius
+
+    def widths(points: Floats) -> Floats:
+        found = np.full(len(points), np.inf)
         for distance in map(distance_to, near):
-            close = np.flatnonzero(distance.roughly(middles, wide + distance.size) < np.inf)
-            widths[close] = np.minimum(widths[close], distance(middles[close]))
-        shares = np.where(widths < wide, np.sqrt(widths / wide), np.inf).clip(0.5**halvings)
-        nearest = KDTree(middles).query
-        finer = with_short_edges(mesh, lambda at: usual * shares[nearest(at)[1]])  # noqa: B023
-        if len(finer) > len(mesh):
-            mesh = straddling(finer, level) if level else finer
-    return mesh
+            close = np.flatnonzero(distance.roughly(points, wide + distance.size) < np.inf)
+            found[close] = np.minimum(found[close], distance(points[close]))
+        return found
+
+    return refined_in_gaps(mesh, shape.level_function, lambda own: widths(own.middles) / wide)
 
 
 def _skeleton(kept: tuple[Shape, ...], removed: tuple[Shape, ...]) -> Skeleton | None:
@@ -169,6 +160,13 @@ class Apart(FreeShape):
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
         return _within(self.solids, points) & ~_within(self.cavities, points)
+
+    @property
+    def level_function(self) -> Level | None:
+        levels = [level for one in self.solids if (level := one.level_function)]
+        if self.cavities or len(levels) < len(self.solids):
+            return None
+        return lambda points: np.min([level(points) for level in levels], axis=0)
 
     @property
     def skeleton(self) -> Skeleton | None:

@@ -86,6 +86,11 @@ class Mesh:
         return self.sides[self.edges[:, 0]]
 
     @cached_property
+    def middles(self) -> Floats:
+        """(3f/2, 3): the middle of each edge."""
+        return self.vertices[self.ends].mean(axis=1)
+
+    @cached_property
     def bends(self) -> Floats:
         """The angle by which the normal turns across each edge."""
         one, other = self.normals[self.edges.T // 3]

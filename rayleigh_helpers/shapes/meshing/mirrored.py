@@ -27,11 +27,11 @@ def mirrored(mesh: Mesh, mirrors: Mirrors) -> Mesh | None:
     centred = replace(mesh, vertices=mesh.vertices - mirrors.origin)
     rounding = 1e-9 * np.abs(centred.vertices).max()
     for count, normal in enumerate(mirrors.normals):
-        centred = _doubled(_half(centred, normal, mirrors.normals[:count]), normal, rounding)
+        centred = doubled(_half(centred, normal, mirrors.normals[:count]), normal, rounding)
     heights = centred.centres @ mirrors.normals.T
     sector = _only(centred, np.all(heights > 0, axis=1))
     for normal in mirrors.normals:
-        sector = _doubled(sector, normal, rounding)
+        sector = doubled(sector, normal, rounding)
     sector = _only(sector, np.ones(len(sector), bool))
     whole = replace(sector, vertices=sector.vertices + mirrors.origin)
     pairs = zip(whole.boundaries(), mesh.boundaries(), strict=False)
@@ -55,7 +55,8 @@ def _only(mesh: Mesh, kept: np.typing.NDArray[np.bool_]) -> Mesh:
     return replace(compact(mesh.vertices, mesh.faces[kept]), between=between)
 
 
-def _doubled(mesh: Mesh, normal: Floats, rounding: float) -> Mesh:
+def doubled(mesh: Mesh, normal: Floats, rounding: float) -> Mesh:
+    """The mesh, and then its image in a plane through the origin. They share the vertices in it."""
     heights = mesh.vertices @ normal
     own = np.arange(len(heights))
     image = np.where(heights < rounding, own, own + len(own))

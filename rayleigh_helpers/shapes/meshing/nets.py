@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..._support.arrays import cube_of_offsets
 from ..._support.checks import Floats, Integers
 from .triangles import quarter
 
@@ -63,3 +64,15 @@ def surface_net(points: Integers, level: Level) -> Floats:
     vertex = np.unique(keys, return_inverse=True)[1]
     sums = np.stack([np.bincount(vertex, coordinate) for coordinate in zeros.T], axis=1)
     return quarter((sums / np.bincount(vertex)[:, None])[vertex].reshape(-1, 4, 3))
+
+
+def lowest_near(level: Level, start: Floats, reach: float) -> Floats:
+    """The lowest point with `level` ≤ 0 within about `reach` of `start`, on ever finer grids."""
+    offsets = cube_of_offsets(9) / 4 - 1
+    for width in reach / 2.0 ** np.arange(32):
+        points = start + width * offsets
+        depths = level(points)
+        points, depths = points[depths <= 0], depths[depths <= 0]
+        if len(points):
+            start = points[np.lexsort([depths, points[:, 2]])[0]]
+    return start

@@ -32,6 +32,13 @@ class Mirrors(NamedTuple):
             [self.normals, linalg.null_space(np.vstack([self.normals, np.zeros(3)])).T]
         )
 
+    def images(self, points: Floats) -> Floats:
+        """The (n, 3) points, followed by their mirror images."""
+        for normal in self.normals:
+            heights = (points - self.origin) @ normal
+            points = np.vstack([points, points - 2 * np.outer(heights, normal)])
+        return points
+
 
 NO_MIRRORS = Mirrors(np.zeros(3), np.zeros((0, 3)))
 
@@ -85,8 +92,8 @@ def grouped_as(kind: Hashable, members: Iterable[Skeleton | None]) -> Skeleton |
     return Skeleton(kind, members=known) if len(known) == len(listed) else None
 
 
-def mirrors_of(skeleton: Skeleton | None) -> Mirrors:
-    """As many perpendicular mirror planes as can be found."""
+def mirrors_of(skeleton: Skeleton | None, only_vertical: bool = False) -> Mirrors:
+    """As many perpendicular mirror planes as can be found. On a substrate, `only_vertical`."""
     if skeleton is None:
         return NO_MIRRORS
     solids = list(skeleton.solids())
@@ -98,6 +105,8 @@ def mirrors_of(skeleton: Skeleton | None) -> Mirrors:
     key = centred.key()
 
     def is_mirror(normal: Floats) -> bool:
+        if only_vertical and abs(normal[2]) > _ROUNDING:
+            return False
         return centred.mapped(np.eye(3) - 2 * np.outer(normal, normal), np.zeros(3)).key() == key
 
     frames = [*(one.frame for one in solids[:_MOST_FRAMES]), np.linalg.eigh(arms.T @ arms)[1]]

@@ -148,6 +148,10 @@ class SphereCluster(Pieces):
         return float(4 * np.pi * shares @ self.radii**2)
 
     @property
+    def centroid(self) -> Floats:
+        return self._volumes @ self.centers / self.volume
+
+    @property
     def extent(self) -> Extent:
         radii, shares = self.radii / self.equivalent_radius, self.radii**3 / np.sum(self.radii**3)
         r = (self.centers - shares @ self.centers) / self.equivalent_radius

@@ -41,6 +41,19 @@ class Reduction(NamedTuple):
     enough: int  # the number of leading fields that already reach the tolerance
 
 
+class _Probes(NamedTuple):
+    """Samples at which a basis is tested, and their true mean α/V."""
+
+    s: Complexes
+    contrast: float
+    alpha: Complexes
+
+    def on(self, basis: Projection, image: Floats) -> Complexes:
+        S, Q, labels = basis
+        modes = CoupledModes(S - self.contrast * image[: len(S), : len(S)], Q, labels)
+        return oriented_mean(modes.polarizability(self.s))
+
+
 def reduced(
     system: System, families: list[Family], tolerance: float, most: int, bar: Progress
 ) -> Reduction:
@@ -53,10 +66,10 @@ def reduced(
     for number, family in enumerate(families):
         bar.note = f"{n:,} unknowns, set of samples {number + 1} of {len(families)}"
         vectors, solutions, alpha = _solve_family(
-            system, family, tolerance, min(_MOST_STEPS, room // 3)
+            system.over(family.contrast), family, tolerance, min(_MOST_STEPS, room // 3)
         )
         step = len(alpha) // _PROBES + 1
-        probes.append((family.points[::step], alpha[::step]))
+        probes.append(_Probes(family.points[::step], family.contrast, alpha[::step]))
         own = {part: vectors[:, system.labels == part] for part in snapshots}
         for part, shares in _weighted(solutions, family.points, own, tolerance).items():
             rows = np.vstack([snapshots[part], shares @ own[part]])
@@ -68,11 +81,11 @@ def reduced(
     most = room // 2
     basis, labels = _orthonormal(system, {p: _leading(rows, most) for p, rows in snapshots.items()})
     whole = system.projected(basis[:most], labels[:most])
-    count = _enough(whole, probes, tolerance, 3 * len(parts))
+    image = system.image_on(basis[:most]) if system.images else 0 * whole.matrix
+    count = _enough(whole, image, probes, tolerance, 3 * len(parts))
     if count == len(basis):  # a whole basis misses only by the error of the samples themselves
-        modes = CoupledModes(*whole)
-        probes = [(s, oriented_mean(modes.polarizability(s))) for s, _ in probes]
-        count = _enough(whole, probes, tolerance, 3 * len(parts))
+        probes = [one._replace(alpha=one.on(whole, image)) for one in probes]
+        count = _enough(whole, image, probes, tolerance, 3 * len(parts))
     final = whole.first(min(len(whole.labels), int(count / _EARLIER) + 3))
     kept = len(final.labels)
     enough = min(count, max(int(_EARLIER * kept), 3 * len(parts)))
@@ -162,15 +175,12 @@ def _orthonormal(system: System, snapshots: dict[int, Floats]) -> tuple[Floats, 
 
 
 def _enough(
-    whole: Projection, probes: list[tuple[Complexes, Complexes]], tolerance: float, least: int
+    whole: Projection, image: Floats, probes: list[_Probes], tolerance: float, least: int
 ) -> int:
     """How many leading fields reproduce the mean polarizability at the samples of every family."""
     count = least
     while count < _EARLIER * len(whole.labels):
-        modes = CoupledModes(*whole.first(count))
-        if all(
-            _miss(oriented_mean(modes.polarizability(s)), alpha) < tolerance for s, alpha in probes
-        ):
+        if all(_miss(one.on(whole.first(count), image), one.alpha) < tolerance for one in probes):
             return count
         count = int(1.25 * count) + 3
     return len(whole.labels)

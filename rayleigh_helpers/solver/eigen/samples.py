@@ -28,6 +28,7 @@ class Family(NamedTuple):
     offsets: Floats
     scales: Floats
     t: Complexes
+    contrast: float = 0.0  # (ε - 1)/(ε + 1) of a substrate
 
     @property
     def points(self) -> Complexes:
@@ -43,6 +44,14 @@ def sample_families(n_parts: int, m: Complexes | None, high: bool) -> list[Famil
     if n_parts >= 3 or is_off_resonance(s):  # general samples would take most of the work
         return _families_through(s, _MOST_ANCHORS)
     return _general_families(n_parts, sharp=False, high=high) + _families_through(s, _ANCHORS)
+
+
+def over_substrates(families: list[Family], contrasts: tuple[float, ...]) -> list[Family]:
+    """The same samples above each of these substrates."""
+    if len(families[0].offsets) == 1:  # for one material, a single Lanczos run solves them all
+        t = np.concatenate([one.points[:, 0] for one in families])
+        families = [Family(np.zeros(1), np.ones(1), t)]
+    return [one._replace(contrast=contrast) for contrast in contrasts for one in families]
 
 
 def _general_families(n_parts: int, sharp: bool, high: bool) -> list[Family]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._support.checks import Complexes
+from ..._support.checks import Complexes, Floats
 from ..._support.machine import memory_limit
 from ..._support.progress import Progress
 from ...results.quasistatic.response import inverse_susceptibility, is_off_resonance
@@ -37,6 +37,9 @@ class Settings:
     n_parts: int = 1  # or three times as many, for crystals
     finite_size: bool = False
     anisotropic: bool = False
+    contrasts: tuple[float, ...] = ()  # (ε - 1)/(ε + 1) of the substrates to prepare for
+    gap: float = 0.0  # to the substrate, over the particle's radius
+    points: Floats | None = None  # at which the field is wanted
 
     @cached_property
     def m(self) -> Complexes:

@@ -7,6 +7,7 @@ basis of its own, and Δ does not couple them.
 
 from __future__ import annotations
 
+from dataclasses import fields, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from ...results.retardation.series import MOST_PHASE, WAVE_DEGREE, Retardation
 from ...shapes.properties.closed_forms import Projection
 from ...shapes.properties.symmetry import Mirrors
 from ..eigen.reduction import Reduction
+from ..eigen.settings import Settings
 from ..system import USE_FEWER, Currents, System, current_parity
 from .basis import levelled_basis
 from .bodies import Body, BodyFields, with_exact_gradients
@@ -30,6 +32,7 @@ from .eddies import Eddies, eddies
 from .grid import Grid
 from .kernels import Sampled
 from .polynomials import principal_axes
+from .sources import Sources, WithSources, in_all_sectors
 
 _VOLUME = 4 * np.pi / 3
 # These bound the time. The grid is refined with the mesh, so that the error estimate includes it.
@@ -53,6 +56,7 @@ def retardation_of(
     system: System,
     quasistatic: Reduction,
     is_reference: bool,
+    settings: Settings,
     degree: int,
     most_fields: int = _MOST_FIELDS,
     separate: bool = True,
@@ -112,7 +116,7 @@ def retardation_of(
     levels = np.concatenate([one.levels for one in each])
     order = np.argsort(levels, kind="stable")
     series = np.array([linalg.block_diag(*terms) for terms in zip(*blocks, strict=True)])
-    return Retardation(
+    delay = Retardation(
         linalg.block_diag(*S)[np.ix_(order, order)],
         np.vstack(Q)[order] @ axes.T,
         np.concatenate(labels)[order],
@@ -122,6 +126,22 @@ def retardation_of(
         tuple(int(np.sum(levels <= level)) for level in range(degree + 1)),
         float(reach),
         _shared_radius(currents, n_regions),
+    )
+    if not system.images and system.surface is None:
+        return delay
+    # An eddy current has no charge, and so no share of the scheme's own unknowns.
+    basis = linalg.block_diag(
+        *(np.pad(one.basis, ((0, len(one.levels) - len(one.basis)), (0, 0))) for one in each)
+    )[order]
+    if system.images:
+        image = system.image_on(basis)
+        delay = replace(delay, image=image, contrasts=settings.contrasts, gap=settings.gap)
+    if system.surface is None:
+        return delay
+    nodes, currents_on_nodes = in_all_sectors(grid.nodes, J)
+    sources = Sources(system, basis, nodes @ axes, axes.T @ currents_on_nodes[..., order])
+    return WithSources(
+        **{one.name: getattr(delay, one.name) for one in fields(delay)}, sources=sources
     )
 
 

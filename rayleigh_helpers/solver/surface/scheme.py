@@ -5,7 +5,7 @@ A coarser mesh of the same shape gives the reference solve that estimates the er
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
@@ -25,10 +25,12 @@ from ...shapes.properties.symmetry import mirrors_of
 from ..eigen.settings import BAND, Settings
 from ..scheme import Plan, Scheme
 from ..system import System, dense_bytes, stored_operator
+from .charges import Surface
 from .currents import surface_currents
 from .energies import Region, error_gain, operator_bytes, surface_matrices
 from .layers import LEAST_CARE
 from .sectors import Sectors
+from .surroundings import Focus, image_blocks
 
 DEFAULT_TRIANGLES, _FEWEST, _MOST, _MOST_WITH_PARTS = 2000, 120, 20_000, 11_000
 _MIRRORED_FROM = 1000  # triangles; below, symmetry would save little
@@ -53,8 +55,15 @@ class SurfaceScheme(Scheme):
         super().__init__(shape, name, settings)
         self._allowed = _SLACK * min(settings.accuracy or 0.01, 10 * settings.tolerance)
         self.lanczos = replace(settings, tolerance=self._allowed)
-        self._is_sharp, self._mesh = shape.is_sharp, cache(partial(checked_mesh, shape))
-        self._mirrors = mirrors_of(shape.skeleton)
+        self._is_sharp, points = shape.is_sharp, settings.points
+        self._mirrors = mirrors_of(shape.skeleton, only_vertical=bool(settings.contrasts))
+        mesher: Callable[[int], Mesh] = shape.mesh
+        if settings.contrasts or points is not None:
+            gap = settings.gap * shape.equivalent_radius if settings.contrasts else None
+            images = None if points is None else self._mirrors.images(points)
+            mesher = Focus(shape, gap, images).mesh
+            self.patience = 3  # here that error is mostly the mesh's own, and falls unevenly
+        self._mesh = cache(partial(checked_mesh, shape, mesher=mesher))
         self._solved: list[int] = []
         self.most_with_parts = _MOST_WITH_PARTS * min(self._gain, 2)
 
@@ -66,21 +75,22 @@ class SurfaceScheme(Scheme):
             self.settings.bar.note = f"making {size:,} triangles"
             mesh, notes = self._mesh(size)
             at_hand = [n for n in self._solved[::-1] if n >= _LEAST_SHARE * share * size]
-            if self.measures_rate(size) and len(self._solved) > 1:
-                at_hand += [n for n in self._solved[-1:] if n >= _LEAST_IF_SCALED * share * size]
-            for wanted in [*at_hand, *share * size * 0.8 ** np.arange(3)]:
+            far = self._solved[-1:] if self.measures_rate(size) and len(self._solved) > 1 else []
+            far = [n for n in far if _LEAST_IF_SCALED <= n / (share * size) < _LEAST_SHARE]
+            for wanted in [*at_hand, *far, *share * size * 0.8 ** np.arange(3)]:
                 coarse, _ = self._mesh(max(round(wanted), 1))
                 if len(coarse) <= 1.15 * share * len(mesh):
                     for note in notes:
                         warn(*note)
+                    self.has_far_reference = wanted in far
                     self._solved.append(size)
                     return self._plan(mesh), self._plan(coarse)
             size = max(round(len(coarse) / share), size + 1 + size // 8)
 
-    def furthest_from(self, size: int) -> float:
-        far = 0.9 * size / (_LEAST_IF_SCALED * self._coarse_share)
+    def far_size(self, size: int) -> float | None:
+        far = 0.85 * size / (_LEAST_IF_SCALED * self._coarse_share)
         is_last_quick = size < _QUICK_UP_TO * self._gain < size / self._coarse_share
-        return far if is_last_quick and self.measures_rate(round(far)) else size
+        return far if is_last_quick and self.measures_rate(round(far)) else None
 
     def measures_rate(self, size: int) -> bool:
         return size > _QUICK_UP_TO and len(self.settings.m) >= BAND and not self._is_sharp
@@ -101,12 +111,23 @@ class SurfaceScheme(Scheme):
         needs_all = settings.finite_size or settings.is_dense(len(mesh.vertices), _DENSE_UP_TO)
         parities = [one for one in range(sectors.count) if needs_all or sectors.is_driven(one)]
         dtype = np.float32 if single else float
-        blocks, Q, regions = assembled(self.shape, sectors, dtype, self._allowed, parities)
+        has_points, has_image = settings.points is not None, bool(settings.contrasts)
+        blocks, Q, regions = assembled(
+            self.shape, sectors, dtype, self._allowed, parities, has_points or has_image
+        )
         labels = np.concatenate([np.full(len(one.Q), one.part) for one in regions])
+        images = image_blocks(sectors, regions, dtype) if has_image else ()
         kept = [replace(one, charges=None) for one in regions if settings.finite_size]
-        currents = partial(surface_currents, Sectors(mesh.normalized(), sectors.normals), kept)
-        matrix = partial(linalg.block_diag, *blocks)
-        return System(stored_operator(blocks), Q.T, labels, currents, matrix=matrix, blocks=blocks)
+        return System(
+            stored_operator(blocks),
+            Q.T,
+            labels,
+            partial(surface_currents, Sectors(mesh.normalized(), sectors.normals), kept),
+            matrix=partial(linalg.block_diag, *blocks),
+            blocks=blocks,
+            images=images,
+            surface=Surface(sectors, regions) if has_points else None,
+        )
 
     @property
     def _coarse_share(self) -> float:
@@ -156,9 +177,8 @@ class SurfaceScheme(Scheme):
 
     def _bytes(self, size: int, itemsize: int, n_sectors: int) -> float:
         dense = dense_bytes(size / 2) if self.settings.method == "dense" else 0
-        return max(
-            operator_bytes(size, itemsize, n_sectors) * (3 if self.shape.parts else 1), dense
-        )
+        copies = (3 if self.shape.parts else 1) + 2.5 * bool(self.settings.contrasts)
+        return max(copies * operator_bytes(size, itemsize, n_sectors), dense)
 
     def _require_room(self, size: int, itemsize: int, n_sectors: int) -> None:
         job = f"Solving {size:,} triangles"
@@ -167,10 +187,12 @@ class SurfaceScheme(Scheme):
         )
 
 
-def checked_mesh(shape: Shape, count: int) -> tuple[Mesh, list[Note]]:
+def checked_mesh(
+    shape: Shape, count: int, mesher: Callable[[int], Mesh]
+) -> tuple[Mesh, list[Note]]:
     """The shape's mesh, and the warnings to give unless it serves only as a coarse reference."""
     with collected_warnings() as notes:
-        mesh = shape.mesh(count).in_local_order()
+        mesh = mesher(count).in_local_order()
         buried = max(boundary.buried_share() for boundary in mesh.boundaries())
         if buried > 0.01:
             cause = "The shape is valid, but its thin parts need more triangles: raise n_triangles."

@@ -1,0 +1,1 @@
+"""The electric field in and around a particle."""

@@ -1,0 +1,149 @@
+"""The near field at a particle's real size, from the amplitudes of its basis for retardation.
+
+Everywhere, E = E_inc + (the static field of the surface charge) + ∇ × ∫ (g_k - g_0) J dV, with the
+current J = curl P. A substrate adds the charge's image, and the rest of what it reflects.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..._support.arrays import real_times
+from ..._support.checks import Complexes, Floats
+from ...results.particles.base import Result
+from ...results.retardation.beams import Beams
+from ...results.retardation.harmonics import parity_phases, plane_waves
+from ...results.retardation.tmatrix import Interaction, retarded
+from ...results.substrate.fields import background, returned
+from ...results.substrate.fresnel import contrast
+from ...results.substrate.response import Supported
+from ...shapes.base import Shape
+from ...solver.goal import Goal, Retarder
+from ..evaluation.automatic import HIGHEST_DEGREE, LARGEST_BASIS
+from ..evaluation.sample import can_resolve, flattened
+from ..inputs.illumination import Illumination
+from ..observables.on_substrate import incidence_of
+
+_TYPICAL = (
+    0.95  # of the points must be within the accuracy; a map has a few at edges that never are
+)
+
+
+class FieldGoal(Goal):
+    """The accuracy of the field at the `points`, which are in the shape's unit, at each wavelength.
+
+    After `assess`, it holds the `field` as [wavelength, point, xyz], and its errors by their cause.
+    """
+
+    def __init__(
+        self, shape: Shape, light: Illumination, beam: Beams, points: Floats, accuracy: float
+    ) -> None:
+        super().__init__(light.indices.reshape(-1, light.indices.shape[-1]), accuracy, True)
+        self.shape, self.light, self.beam, self.points = shape, light, beam, points
+        self.is_band = True  # no agreement by chance holds for a complex vector
+        self._basis: dict[str, Any] = {}
+        self._below = None
+        if light.substrate is not None:
+            self._below = np.broadcast_to(light.substrate, light.shape).ravel()
+            self._incidence = incidence_of(beam, self._below)
+
+    def retarded(self, retarder: Retarder) -> tuple[Result, float]:
+        """Add retardation, and enlarge its basis while that limits the accuracy."""
+        while True:
+            result: Any = retarder(**self._basis)
+            self.assess(result)
+            degree, by_size = len(result.delay.levels) - 1, self.shares(self.by_size)
+            is_short = (by_size > self.accuracy / 2) & (
+                self.shares(self.error_bars) > self.accuracy
+            )
+            is_short &= by_size > self.shares(self.by_mesh) / 2
+            is_short &= can_resolve(self._sized(result), self.light, HIGHEST_DEGREE).ravel()
+            is_largest = degree >= HIGHEST_DEGREE or degree < self._basis.get("degree", 0)
+            if is_largest or not is_short.any():
+                allowed = np.maximum(
+                    self.accuracy - by_size, np.maximum(by_size, self.accuracy / 2)
+                )
+                return result, self.accuracy * float(np.max(self.shares(self.by_mesh) / allowed))
+            self._basis = {"degree": degree + 1} | LARGEST_BASIS
+
+    def missed(self, error: float, reason: str) -> None:
+        """`near_field` warns by the field's own errors."""
+
+    def _sized(self, result: Any) -> Any:
+        return result.labelled(extent=self.shape.extent)
+
+    def assess(self, result: Any) -> None:
+        degree = len(result.delay.levels) - 1
+        self.n_triangles = result.n_triangles
+        self.field, lower = self._fields(result, [0, 1])
+        self.by_mesh = result.twin_factor * _length(self._fields(result.twin, [0])[0] - self.field)
+        is_resolved = can_resolve(self._sized(result), self.light, degree).reshape(-1, 1)
+        self.by_size = _length(np.where(is_resolved[..., None], lower - self.field, self.field))
+
+    @property
+    def error_bars(self) -> Floats:
+        return self.by_mesh + self.by_size
+
+    def shares(self, errors: Floats) -> Floats:
+        """The relative error at each wavelength. A weak field counts as a typical one, or as E₀."""
+        lengths = _length(self.field)
+        least = np.sqrt(np.mean(lengths**2, axis=1, keepdims=True)).clip(1e-9, 1)
+        return np.quantile(errors / np.maximum(lengths, least), _TYPICAL, axis=1, method="higher")
+
+    def _fields(self, result: Any, lowered: list[int]) -> Complexes:
+        """[level, wavelength, point, xyz], with the basis so many levels below its highest."""
+        delay, (s, x) = result.delay, flattened(self.light)
+        sources, rows = delay.sources, []
+        for step in lowered:
+            levels = np.full(len(x), len(delay.levels) - 1 - step)
+
+            def solved(interaction: Interaction, is_rough: bool = bool(step)) -> Complexes:
+                return self._smooth_part(result, interaction, is_rough)
+
+            rows.append(retarded(solved, delay, s, x, levels, np.arange(len(x)), is_sensitive=True))
+        amplitudes, smooth = np.hsplit(np.vstack(rows), [len(sources.basis)])
+        unknowns, points = real_times(sources.basis.T, amplitudes.T), self.points
+        E = sources.system.surface.field(unknowns, points, self.shape)
+        if self._below is not None:
+            flips = np.where(points[:, 2:] >= 0, [1, 1, -1], 1)
+            image = flips[..., None] * sources.system.surface.field(
+                unknowns, flips * points, self.shape
+            )
+            E -= np.tile(contrast(self._below), len(lowered)) * image
+        shape = (len(lowered), len(x), len(points), 3)
+        return np.moveaxis(E, -1, 0).reshape(shape) + smooth.reshape(shape)
+
+    def _smooth_part(self, result: Any, interaction: Interaction, is_rough: bool) -> Complexes:
+        """For each wavelength, the amplitudes, followed by all of the field that is not static."""
+        delay, k, points = (
+            result.delay,
+            interaction.within,
+            self.points / self.shape.equivalent_radius,
+        )
+        centre = result.centroid - delay.centroid
+        if self._below is None:
+            (direction,), (field,), _ = self.beam
+            C = interaction.drives()
+            wave = parity_phases(C.shape[-1]) * plane_waves(direction, field, C.shape[-1])
+            drives = (C @ wave * np.exp(1j * k * (centre @ direction))[:, None])[..., None]
+            amplitudes = np.empty_like(drives)
+            for own, block in interaction.blocks(C):
+                amplitudes[:, own] = interaction.solved(own, block, drives[:, own])
+            E = np.exp(1j * np.outer(k, points @ direction))[..., None] * field
+        else:
+            particle = Supported(
+                interaction, self._below[interaction.points], result.centroid, is_rough
+            )
+            amplitudes = particle.solved(particle.drives(self._incidence))[0]
+            E = background(self._incidence, k, particle.n, points)
+            E += [returned(particle, *pair, points) for pair in enumerate(amplitudes[..., 0])]
+        pairs = zip(k, amplitudes[..., 0], strict=True)
+        E += [delay.sources.radiated(*pair, points - centre) for pair in pairs]
+        padding = (0, 0), (0, len(delay.matrix) - interaction.n_fields)
+        return np.hstack([np.pad(amplitudes[..., 0], padding), E.reshape(len(k), -1)])
+
+
+def _length(vectors: Complexes) -> Floats:
+    return np.linalg.norm(vectors, axis=-1)
