@@ -17,6 +17,7 @@ PARTS = (
     "release",
     "accuracy",
     "finite_size",
+    "substrate",
     "conjecture",
     "building",
     "crystals",
