@@ -35,6 +35,7 @@ def run(_):
         "a band's width, all six shapes shown": move(oscillator, "gamma", range(10, 30)),
         "the index in a scattering matrix": move(widgets.scattering_explorer(), "n", steps),
         "the thickness of a shell": move(widgets.mantle_explorer(), "thickness", steps / 4),
+        "the gap between two spheres": move(widgets.gap_explorer(), "gap", steps / 2),
         "a revisited rough grain": move(shapes, "sigma", [0.3, 0.2]),
         "the noise in a fit": move(widgets.fit_explorer(), "noise", steps),
         "a spheroid among the shapes": move(shapes, "aspect_ratio", steps),

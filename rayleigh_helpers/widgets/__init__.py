@@ -9,6 +9,7 @@ optional("anywidget", "An explorer")
 
 from .explorer import Explorer
 from .fit import fit_explorer
+from .gap import gap_explorer
 from .index import index_explorer
 from .lorentz import lorentz_explorer
 from .mantle import mantle_explorer
@@ -22,6 +23,7 @@ from .viewer import view
 __all__ = [
     "Explorer",
     "fit_explorer",
+    "gap_explorer",
     "index_explorer",
     "lorentz_explorer",
     "mantle_explorer",

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 import rayleigh_helpers as rh
 from rayleigh_helpers import widgets
-from rayleigh_helpers.widgets import particles, solid
+from rayleigh_helpers.widgets import gap, particles, solid
 
 EXPLORERS = [getattr(widgets, name) for name in widgets.__all__ if name.endswith("_explorer")]
 
@@ -162,6 +162,32 @@ def test_a_drag_sets_the_index_and_stops_at_the_edge():
     assert explorer.result.absorption == pytest.approx(closed_form.imag)
     explorer.canvas.pointer = [-0.2, 7]
     assert explorer.result.m == 0.03 + 3j
+
+
+def test_the_pair_of_spheres_against_closed_forms_and_the_solver():
+    m = np.array([2, 0.3 + 2.2j])
+    alone = 3 * (m**2 - 1) / (m**2 + 2)
+    polarizability, field = gap.pair_response(20, m)
+    assert polarizability == pytest.approx(1 / (1 / alone - 2 / (3 * 22**3)), rel=1e-6)
+    assert field - 1 == pytest.approx(4 / 3 * polarizability / 11**3, rel=1e-3)
+    pair = rh.sphere_cluster([(0, 0, -1.1), (0, 0, 1.1)], 1)
+    polarizability, field = gap.pair_response(0.2, m)
+    solved = rh.solve(pair, accuracy=0.002, m=m).polarizability(m)[:, 2, 2]
+    assert polarizability == pytest.approx(solved, rel=0.005)
+    assert field[0] == pytest.approx(rh.near_field(pair, m[0], (0, 0, 0))[2], rel=0.02)
+
+
+def test_the_gaps_slider_has_enough_multipoles_and_room_for_its_curves():
+    explorer = widgets.gap_explorer()
+    control, m = explorer.controls["gap"], rh.material("gold").refractive_index([0.55, 0.7]) / 1.333
+    narrowest = 10**control.min
+    finer = gap.pair_response(narrowest, m, order=200)
+    assert np.allclose(gap.pair_response(narrowest, m), finer, rtol=1e-3)
+    for value in np.logspace(control.min, control.max, 12):
+        control.value = value
+        for ax in explorer.figure.axes[1:]:
+            low, high = ax.get_ylim()
+            assert all(low < min(one.get_ydata()) < max(one.get_ydata()) < high for one in ax.lines)
 
 
 def test_a_view_gets_the_surface_and_its_parts():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from matplotlib.axes import Axes
 
 from ..._support.checks import choice
-from . import beams, bodies, charges
+from . import beams, bodies, charges, substrates
 
 SKETCHES = {
     "polarization": charges.polarization,
@@ -27,6 +27,9 @@ SKETCHES = {
     "radar": beams.radar,
     "delay": beams.delay,
     "spectrometer": beams.spectrometer,
+    "image charge": substrates.image_charge,
+    "sphere on glass": substrates.sphere_on_glass,
+    "cube on glass": substrates.cube_on_glass,
 }
 
 
