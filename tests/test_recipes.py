@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from pathlib import Path
 
 import miepython
 import numpy as np
@@ -102,6 +103,25 @@ def nanoshell(spectrum, nanoshell, **_):
 def polarized(along, across, **_):
     assert [highest(along), highest(across)] == approx([0.69, 0.51], abs=0.005)
     assert along.extinction.max() > 10 * across.extinction.max()
+
+
+@claims_of("A dark-field spectrum on glass")
+def dark_field(spectrum, wavelength, light, **_):
+    assert np.all(spectrum.collected < spectrum.scattering / 5)
+    upwards = rh.cross_sections(spectrum.particle, "silver", wavelength, collection_deg=90, **light)
+    assert np.all(upwards.collected < spectrum.scattering / 2)
+
+
+@claims_of("The Raman enhancement in a gap")
+def raman(enhancement, wavelength, **_):
+    assert enhancement.max() == approx(2e9, rel=0.15)
+    assert wavelength[enhancement.argmax()] == approx(0.62)
+
+
+@claims_of("Circular dichroism, and a T-matrix for another code")
+def dichroism(cd, **_):
+    assert cd.min() < 0 < cd.max()
+    assert Path("helix.tmat.h5").read_bytes().startswith(b"\x89HDF")
 
 
 @claims_of("Fitting a measured spectrum")

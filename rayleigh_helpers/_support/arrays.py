@@ -62,4 +62,6 @@ def runs(count: int, length: int) -> list[slice]:
 
 def real_times(real: Floats, values: Complexes) -> Complexes:
     """`real @ values` in real arithmetic, which takes half the work."""
-    return (real @ np.ascontiguousarray(values).view(float)).view(complex)
+    halves = np.ascontiguousarray(values).view(values.real.dtype)
+    product = real @ halves
+    return product.view(np.result_type(product, np.complex64))

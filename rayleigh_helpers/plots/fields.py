@@ -201,6 +201,9 @@ def plot_near_field(
     ax.set(xlabel=f"${plane[0]}$ ({unit})", ylabel=f"${plane[1]}$ ({unit})")
     if colorbar:
         ticks = [tick for power in range(-1, 4) for tick in 10.0**power * np.array([1, 2, 5])]
-        bar = ax.figure.colorbar(image, ax=ax, label="$|E|/E_0$", ticks=ticks, format="%g")
+        height = min(1.3 * len(y) / len(x), 1)  # a wide map does not fill its axes' room
+        bar = ax.figure.colorbar(
+            image, ax=ax, shrink=max(height, 0.4), label="$|E|/E_0$", ticks=ticks, format="%g"
+        )
         bar.minorticks_off()
     return ax

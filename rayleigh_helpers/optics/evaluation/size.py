@@ -90,7 +90,7 @@ def left_out(case: Case, sample: Sample, observable: Observable) -> Floats:
     absorption = absorption + extent.gyration / 3 * x**2 * response / terms.absorbed
     # The magnetic dipole, over the electric one. It interferes only in single directions.
     chi = np.max(1 / np.abs(s).clip(1e-30), axis=-1)
-    magnetic = np.minimum(chi * extent.loops * x**2, 1.5) / (np.abs(terms.alpha) + 1e-300)
+    magnetic = np.minimum(chi * extent.loops * x**2, 1.5) / (np.abs(terms.alpha) + 1e-100)
     scattering = scattering + (2 * magnetic if observable.is_angular else magnetic**2)
     if observable.is_angular and observable.is_oriented and case.members[0].scheme != "exact":
         # Without a centre of symmetry, the polarization has a phase that is linear in x.

@@ -26,6 +26,7 @@ from ..evaluation.sample import can_resolve, flattened
 from ..inputs.illumination import Illumination
 from ..observables.on_substrate import incidence_of
 
+_WEAK = 1 / 3  # of E₀, or of the root mean square field if that is less
 _TYPICAL = (
     0.95  # of the points must be within the accuracy; a map has a few at edges that never are
 )
@@ -87,9 +88,9 @@ class FieldGoal(Goal):
         return self.by_mesh + self.by_size
 
     def shares(self, errors: Floats) -> Floats:
-        """The relative error at each wavelength. A weak field counts as a typical one, or as E₀."""
+        """The relative error at each wavelength. Near a node, it is relative to a weak field."""
         lengths = _length(self.field)
-        least = np.sqrt(np.mean(lengths**2, axis=1, keepdims=True)).clip(1e-9, 1)
+        least = np.sqrt(np.mean(lengths**2, axis=1, keepdims=True)).clip(1e-9, 1) * _WEAK
         return np.quantile(errors / np.maximum(lengths, least), _TYPICAL, axis=1, method="higher")
 
     def _fields(self, result: Any, lowered: list[int]) -> Complexes:

@@ -12,7 +12,7 @@ in units of the volume-equivalent radius, and indices are relative to the host.
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -55,6 +55,7 @@ class Supported:
         delay = interaction.delay
         self.interaction, self.k, self.n = interaction, interaction.within, finite_index(n)
         self.centre, self.moments = centroid - delay.centroid, moments_of(delay)
+        self._is_rough = is_rough
         self.values = self.moments.values[:, : interaction.n_fields]
         # The series hold up to `reach`. Far above the plane, evanescent waves end long before.
         self.cut = np.minimum(
@@ -80,6 +81,10 @@ class Supported:
             factors[:, moments.is_p] * moments.of_wave(self.k, waves.q, kappa, incidence.azimuth)
             for kappa, factors in self._at_centre(waves)
         )
+        if (
+            self._is_rough
+        ):  # a wave from below may be too short for the series, and so count as error
+            terms *= (waves.q <= self.interaction.delay.reach)[:, None]
         offset = self.centre[:2] @ [np.cos(incidence.azimuth), np.sin(incidence.azimuth)]
         terms *= np.exp(1j * waves.q * offset)[:, None]
         return real_times(self.values.T, terms[..., None] * incidence.amplitudes[moments.is_p])
@@ -105,33 +110,26 @@ class Supported:
     @cached_property
     def _integrals(self) -> Complexes:
         """[point, s and p, power of q, power of iκ]: the Sommerfeld integrals of Δ_R - βW_cut."""
-        found, h = (
-            np.empty((len(self.k), 2, len(_EXPONENTS), len(_EXPONENTS)), complex),
-            self.height,
+        h = self.height
+        found = np.array(
+            [_sommerfeld(*one, h) for one in zip(self.k, self.n, self.cut, strict=True)]
         )
-        for own, k, n, cut in zip(found, self.k, self.n, self.cut, strict=True):
-            q, weights = sommerfeld_path(k, n, cut, max(2 * h, 1))
-            kappa = upwards(k, q)
-            weights = 1j * weights * q / kappa * np.exp(2j * kappa * h)
-            factors = weights * reflection(k, n, q).T * np.array([[k**2], [1]])
-            along, up = (np.vander(one, len(_EXPONENTS), True) for one in (q, 1j * kappa))
-            own[...] = factors[:, None] * along.T @ up
         orders = np.arange(1, 2 * len(_EXPONENTS))
         static = special.gammainc(orders, 2 * h * self.cut[:, None])
         static *= np.exp(special.gammaln(orders) - orders * np.log(2 * h))
         static = static[:, _EXPONENTS[:, None] + _EXPONENTS] * (-1) ** _EXPONENTS
         found[:, 1] -= self._contrast[:, None, None] * static
-        return found * complex(WEYL)
+        return (WEYL * found).astype(np.complex64)  # only a correction, and twice as fast so
 
     def _reflected(self, own: Integers) -> Complexes:
         """βW + Δ_R - βW_cut among these fields."""
-        moments, values = self.moments, self.values[:, own]
+        moments, values = self.moments, self.values[:, own].astype(np.float32)
         degrees = moments.q_power + moments.kappa_power
         peaks = np.minimum(degrees / self.height, self.cut.max()).clip(self.k.max())
         sizes = np.abs(values).max(axis=1) * peaks**degrees
         sizes *= np.exp(-(peaks - self.k.max()) * self.height)
         kept = np.flatnonzero(sizes > _NEGLIGIBLE * sizes.max(initial=0))
-        products = [np.zeros((len(self.k), 0, len(own)), complex)]
+        products = [np.zeros((len(self.k), 0, len(own)), np.complex64)]
         for terms in filter(len, grouped(kept, moments.group[kept])):
             j, c = moments.q_power[terms], moments.kappa_power[terms]
             among = self._integrals[:, moments.is_p[terms[0]], j[:, None] + j, c[:, None] + c]
@@ -174,6 +172,17 @@ class Supported:
             for kappa, factors in self._at_centre(waves_from(is_below, k, n, q))
         )
         return np.einsum("pn,pwnsm->pw", weights, np.abs(fields) ** 2)
+
+
+@lru_cache(maxsize=1000)  # each level of the basis asks for the same again
+def _sommerfeld(k: float, n: complex, cut: float, height: float) -> Complexes:
+    """[s and p, power of q, power of iκ]: the integrals over q that make up Δ_R."""
+    q, weights = sommerfeld_path(k, n, cut, max(2 * height, 1))
+    kappa = upwards(k, q)
+    weights = 1j * weights * q / kappa * np.exp(2j * kappa * height)
+    factors = weights * reflection(k, n, q).T * np.array([[k**2], [1]])
+    along, up = (np.vander(one, len(_EXPONENTS), True) for one in (q, 1j * kappa))
+    return factors[:, None] * along.T @ up
 
 
 def is_transparent(n: Complexes) -> np.typing.NDArray[np.bool_]:

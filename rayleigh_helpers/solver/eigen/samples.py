@@ -46,12 +46,17 @@ def sample_families(n_parts: int, m: Complexes | None, high: bool) -> list[Famil
     return _general_families(n_parts, sharp=False, high=high) + _families_through(s, _ANCHORS)
 
 
-def over_substrates(families: list[Family], contrasts: tuple[float, ...]) -> list[Family]:
-    """The same samples above each of these substrates."""
+def over_substrates(
+    families: list[Family], m: Complexes | None, contrasts: tuple[float, ...]
+) -> list[Family]:
+    """The samples of `sample_families`, above each of these substrates."""
+    above = families
     if len(families[0].offsets) == 1:  # for one material, a single Lanczos run solves them all
         t = np.concatenate([one.points[:, 0] for one in families])
-        families = [Family(np.zeros(1), np.ones(1), t)]
-    return [one._replace(contrast=contrast) for contrast in contrasts for one in families]
+        families = above = [Family(np.zeros(1), np.ones(1), t)]
+    elif m is not None:  # general samples on every substrate would take most of the work
+        above = _families_through(inverse_susceptibility(m), _ANCHORS)
+    return families + [one._replace(contrast=beta) for beta in contrasts if beta for one in above]
 
 
 def _general_families(n_parts: int, sharp: bool, high: bool) -> list[Family]:

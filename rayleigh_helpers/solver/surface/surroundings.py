@@ -17,6 +17,7 @@ from ...shapes.base import Shape
 from ...shapes.meshing.gaps import HALVINGS, refined_in_gaps
 from ...shapes.meshing.mesh import HOST, Mesh, compact, joined
 from ...shapes.meshing.mirrored import doubled
+from ...shapes.meshing.nets import Level
 from ...shapes.meshing.triangles import lengths, slenderness
 from .energies import Region
 from .layers import layer_matrices
@@ -39,6 +40,8 @@ class Focus:
 
     def __init__(self, shape: Shape, gap: float | None, points: Floats | None) -> None:
         self._shape, self._gap = shape, gap
+        # Spheres that touch were flattened to keep them apart, which a new fit would undo.
+        self._level = None if shape.as_spheres and shape.is_sharp else shape.outline.level_function
         tree = None if points is None else KDTree(points)
         self._widths = partial(_widths, shape, gap is not None, tree)
         with collected_warnings():
@@ -47,14 +50,14 @@ class Focus:
         if _is_graded(probe, self._widths(probe) < 1):
             return
         for halvings in range(1, HALVINGS + 1):
-            growth = len(_refined(shape, probe, self._widths, halvings)) / len(probe)
+            growth = len(_refined(probe, None, self._widths, halvings)) / len(probe)
             if growth > _MOST_GROWTH or growth == self._growth:
                 break
             self._halvings, self._growth = halvings, growth
 
     def mesh(self, count: int) -> Mesh:
         plain = self._shape.mesh(max(round(count / self._growth), 1))
-        mesh = _refined(self._shape, plain, self._widths, self._halvings)
+        mesh = _refined(plain, self._level, self._widths, self._halvings)
         if self._gap is None:
             return mesh
         # Facets that straddle a curved surface have corners outside it, which must stay above 0.
@@ -85,9 +88,7 @@ def _widths(shape: Shape, has_substrate: bool, points: KDTree | None, mesh: Mesh
     return widths / (_WIDE * shape.equivalent_radius / np.cbrt(shape.n_bodies))
 
 
-def _refined(shape: Shape, mesh: Mesh, widths: partial[Floats], halvings: int) -> Mesh:
-    # Spheres that touch were flattened to keep them apart, which a new fit would undo.
-    level = None if shape.as_spheres and shape.is_sharp else shape.outline.level_function
+def _refined(mesh: Mesh, level: Level | None, widths: partial[Floats], halvings: int) -> Mesh:
     if mesh.between is None:
         return refined_in_gaps(mesh, level, widths, halvings)
     shells, owners = [], mesh.shell_of[mesh.faces[:, 0]]
