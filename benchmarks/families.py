@@ -63,7 +63,7 @@ FAMILIES = {
         *(0.05, {"accuracy": 0.02}),
     ),
     "rough grains in SiC": (
-        *(QUASISTATIC, [f"rh.gaussian_sphere(0.3, seed={seed})" for seed in range(11, 19)], SIC),
+        *(QUASISTATIC, [f"rh.gaussian_sphere(0.3, seed={seed})" for seed in range(31, 39)], SIC),
         *(0.05, {"n_triangles": 12_000}),
     ),
 }

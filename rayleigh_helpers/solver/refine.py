@@ -24,7 +24,7 @@ from .goal import Goal
 from .scheme import AIM, Scheme
 
 _SATURATED = 0.15  # a larger difference understates the error, as the peaks no longer overlap
-_SLOW = 1.5  # times the error that the best rate of convergence would have left
+_NEAR_MISS = 1.5  # times the accuracy
 _APART = 0.7  # the largest ratio of two sizes that differ enough to estimate an error
 _STALLED = (
     "A finer mesh no longer lowers the error, as the particle is too large for this method. Accept "
@@ -76,12 +76,9 @@ def refined(solver: Solver, goal: Goal, exact: Result | None = None) -> Result:
             retarded_errors[size] = at_size
         if is_done or has_stalled or size >= sizes[-1]:
             break
-        if scheme.has_far_reference and trusted < _SLOW * accuracy:
+        if scheme.has_far_reference and (trusted < _NEAR_MISS * accuracy or error > _SATURATED):
             continue  # a nearer reference may settle it, and costs far less than a finer solve
-        wanted, far = scheme.wanted_size(size, trusted * margin / accuracy), scheme.far_size(size)
-        if last and error > _SLOW * last[1] * (last[0] / size) ** scheme.rate and far:
-            # The solves are too coarse to converge as they should, so `wanted` is only a guess.
-            wanted = far if wanted < _SLOW * far else wanted
+        wanted = scheme.wanted_size(size, trusted * margin / accuracy)
         size, last = scheme.next_size(size, wanted, sizes), (size, error)
         bar.label = f"Solving to {100 * accuracy:.3g} %, now at {100 * trusted:.3g} %"
     for note in notes:

@@ -75,10 +75,6 @@ class Scheme(ABC):
         larger = [one for one in sizes if one > size]
         return max([larger[0], *(one for one in larger if one <= wanted)])
 
-    def far_size(self, size: int) -> float | None:
-        """A much larger size for which the solve at `size` can still be the reference, if any."""
-        return None
-
     def measures_rate(self, size: int) -> bool:
         """Whether the error at this size is estimated from three solves, and not only two."""
         return False

@@ -38,8 +38,8 @@ _QUICK_UP_TO = 2500  # triangles; up to here, a needless refinement takes under 
 _DENSE_UP_TO = 800  # vertices
 _SINGLE_PRECISION_FROM = 1500  # triangles; below, it would save little
 _ROUGH = 0.002  # from this allowed error on, the cheapest quadrature rules may serve
-# Of the reference's usual size: a previous solve this fine is reused. The last one may be coarser
-# where the estimate is scaled by the measured rate of convergence.
+# Of the reference's usual size: a previous solve this fine is reused. It may be coarser where
+# the estimate is scaled by the measured rate of convergence.
 _LEAST_SHARE, _LEAST_IF_SCALED = 0.8, 0.6
 _SLACK = 0.1  # the share of the error that is left to rounding, and to Lanczos
 
@@ -64,7 +64,7 @@ class SurfaceScheme(Scheme):
             mesher = Focus(shape, gap, images).mesh
             self.patience = 3  # here that error is mostly the mesh's own, and falls unevenly
         self._mesh = cache(partial(checked_mesh, shape, mesher=mesher))
-        self._solved: list[int] = []
+        self._solved: set[int] = set()
         self.most_with_parts = _MOST_WITH_PARTS * min(self._gain, 2)
 
     def plans(self, size: int | None) -> tuple[Plan, Plan]:
@@ -74,23 +74,18 @@ class SurfaceScheme(Scheme):
             self._require_room(size, 4, self._n_sectors)
             self.settings.bar.note = f"making {size:,} triangles"
             mesh, notes = self._mesh(size)
-            at_hand = [n for n in self._solved[::-1] if n >= _LEAST_SHARE * share * size]
-            far = self._solved[-1:] if self.measures_rate(size) and len(self._solved) > 1 else []
-            far = [n for n in far if _LEAST_IF_SCALED <= n / (share * size) < _LEAST_SHARE]
-            for wanted in [*at_hand, *far, *share * size * 0.8 ** np.arange(3)]:
-                coarse, _ = self._mesh(max(round(wanted), 1))
+            usual, is_new = share * size, size not in self._solved
+            least = _LEAST_IF_SCALED if is_new and self.measures_rate(size) else _LEAST_SHARE
+            at_hand = [n for n in sorted(self._solved, reverse=True) if n >= least * usual]
+            for wanted in [*at_hand, *usual * 0.8 ** np.arange(3)]:
+                coarse, _ = self._mesh(wanted := max(round(wanted), 1))
                 if len(coarse) <= 1.15 * share * len(mesh):
                     for note in notes:
                         warn(*note)
-                    self.has_far_reference = wanted in far
-                    self._solved.append(size)
+                    self.has_far_reference = wanted in at_hand and wanted < _LEAST_SHARE * usual
+                    self._solved |= {size, wanted}
                     return self._plan(mesh), self._plan(coarse)
             size = max(round(len(coarse) / share), size + 1 + size // 8)
-
-    def far_size(self, size: int) -> float | None:
-        far = 0.85 * size / (_LEAST_IF_SCALED * self._coarse_share)
-        is_last_quick = size < _QUICK_UP_TO * self._gain < size / self._coarse_share
-        return far if is_last_quick and self.measures_rate(round(far)) else None
 
     def measures_rate(self, size: int) -> bool:
         return size > _QUICK_UP_TO and len(self.settings.m) >= BAND and not self._is_sharp
@@ -162,6 +157,11 @@ class SurfaceScheme(Scheme):
         if size < max(quick, default=0):
             return super().next_size(size, wanted, quick)
         wanted = min(wanted, sizes[-1])
+        # This solve can still be the reference for `far`. Its own error is a poor guide to the size
+        # that is needed, and a miss costs more than the difference.
+        far = round(0.85 * size / (_LEAST_IF_SCALED * share))
+        if size < quick_up_to and self.measures_rate(far) and 0.8 < wanted / far < 1.5:
+            return min(far, sizes[-1])
         while wanted > 1.6 * size / share:
             wanted *= 0.9 * share
         least = size / share if size < quick_up_to else 1.25 * size
