@@ -83,7 +83,8 @@ def _blamed(
     blamed: dict[str, dict[str, Floats]] = {}
     for name, errors in found.errors.items():
         scale = found.quantities[name].scale
-        if not point_shares(errors.total, scale, light).max(initial=0) > limit:
+        is_off = point_shares(errors.total, scale, light).max(initial=0) > limit
+        if not (is_off and found.quantities[name].is_returned):
             continue
         total = band_shares(errors.total, scale, light)
         doubtful = total > limit

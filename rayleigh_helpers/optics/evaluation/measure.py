@@ -76,7 +76,7 @@ class Measurement:
         plain = [name for name, one in self.quantities.items() if not one.is_ratio]
         shares = [unseen[name] / (self.quantities[name].scale + 1e-300) for name in plain]
         errors = {}
-        for name, (_, scale, is_ratio) in self.quantities.items():
+        for name, (_, scale, is_ratio, _) in self.quantities.items():
             beyond = np.minimum(shares[0], 1) * scale if is_ratio else unseen[name]
             errors[name] = Errors(
                 by_mesh[name], by_modes[name], np.maximum(by_levels[name], beyond)

@@ -27,6 +27,7 @@ class Quantity(NamedTuple):
     value: Floats
     scale: Floats  # its error over this is the relative error
     is_ratio: bool = False
+    is_returned: bool = True  # else it only steers the refinement, and gives no warning
 
 
 class Observable(ABC):

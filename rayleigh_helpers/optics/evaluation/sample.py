@@ -66,7 +66,7 @@ def _retarded(member: Any, light: Illumination, observable: Observable) -> Sampl
     less what one degree gains on a wave with the phase φ inside the material: (φ/(2·level - 1))².
     """
     s, x = flattened(light)
-    phase = _inner_phase(member, s, x)
+    phase = inner_phase(member, s, x)
     enough = max(_ENOUGH, (member.accuracy or 0) / 10)
     levels, left = np.zeros(len(x), int), np.arange(len(x))
 
@@ -139,7 +139,7 @@ def _matched(member: Any, s: Complexes) -> Complexes:
     return member.delay.matched(flat, mean).reshape(s.shape)
 
 
-def _inner_phase(member: Any, s: Complexes, x: Floats) -> Floats:
+def inner_phase(member: Any, s: Complexes, x: Floats) -> Floats:
     """The phase of the light across the material. It is |m|x for a sphere."""
     index = np.sqrt(np.abs(1 + 1 / np.where(s == 0, 1e-30, s)))
     across = (index * np.cbrt(member.label_shares)).max(axis=1).clip(1)
@@ -161,7 +161,7 @@ def _missed_in_each_body(s: Complexes, size: Floats) -> Floats:
 def can_resolve(member: Any, light: Illumination, degree: int) -> np.typing.NDArray[np.bool_]:
     """At each point, whether a basis of this polynomial degree would resolve the field inside."""
     s, x = flattened(light)
-    beyond = (_inner_phase(member, s, x) > 2 * degree + 1) | (x > member.delay.reach)
+    beyond = (inner_phase(member, s, x) > 2 * degree + 1) | (x > member.delay.reach)
     return light.mean(beyond.reshape(light.shape), by=light.volume**2) < 0.5
 
 

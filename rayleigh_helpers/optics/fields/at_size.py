@@ -6,11 +6,12 @@ current J = curl P. A substrate adds the charge's image, and the rest of what it
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ..._support.arrays import real_times
 from ..._support.checks import Complexes, Floats
 from ...results.particles.base import Result
 from ...results.retardation.beams import Beams
@@ -22,7 +23,7 @@ from ...results.substrate.response import Supported
 from ...shapes.base import Shape
 from ...solver.goal import Goal, Retarder
 from ..evaluation.automatic import HIGHEST_DEGREE, LARGEST_BASIS
-from ..evaluation.sample import can_resolve, flattened
+from ..evaluation.sample import can_resolve, flattened, inner_phase
 from ..inputs.illumination import Illumination
 from ..observables.on_substrate import incidence_of
 
@@ -44,6 +45,7 @@ class FieldGoal(Goal):
         super().__init__(light.indices.reshape(-1, light.indices.shape[-1]), accuracy, True)
         self.shape, self.light, self.beam, self.points = shape, light, beam, points
         self.is_band = True  # no agreement by chance holds for a complex vector
+        self._extent = shape.extent
         self._basis: dict[str, Any] = {}
         self._below = None
         if light.substrate is not None:
@@ -63,9 +65,7 @@ class FieldGoal(Goal):
             is_short &= can_resolve(self._sized(result), self.light, HIGHEST_DEGREE).ravel()
             is_largest = degree >= HIGHEST_DEGREE or degree < self._basis.get("degree", 0)
             if is_largest or not is_short.any():
-                allowed = np.maximum(
-                    self.accuracy - by_size, np.maximum(by_size, self.accuracy / 2)
-                )
+                allowed = np.maximum(self.accuracy - by_size, by_size.clip(self.accuracy / 2))
                 return result, self.accuracy * float(np.max(self.shares(self.by_mesh) / allowed))
             self._basis = {"degree": degree + 1} | LARGEST_BASIS
 
@@ -73,15 +73,27 @@ class FieldGoal(Goal):
         """`near_field` warns by the field's own errors."""
 
     def _sized(self, result: Any) -> Any:
-        return result.labelled(extent=self.shape.extent)
+        return replace(result, extent=self._extent)
+
+    def _phases(self, result: Any) -> Floats:
+        """Of the light across the particle, or across its material if that is more."""
+        s, x = flattened(self.light)
+        outside = x * np.sqrt(5 / 3 * self._extent.gyration)
+        return np.maximum(outside, inner_phase(self._sized(result), s, x))
 
     def assess(self, result: Any) -> None:
         degree = len(result.delay.levels) - 1
         self.n_triangles = result.n_triangles
         self.field, lower = self._fields(result, [0, 1])
-        self.by_mesh = result.twin_factor * _length(self._fields(result.twin, [0])[0] - self.field)
+        coarse, by_level = self._fields(result.twin, [0])[0], _length(lower - self.field)
+        # Where the wave is too long to need the highest level, that level's change is the noise of
+        # the grids, which are refined with the mesh.
+        phase = self._phases(result)[:, None]
+        left = phase**degree / np.prod(np.arange(1, 2 * degree, 2))
+        is_noise = left < self.accuracy / 10
+        self.by_mesh = result.twin_factor * _length(coarse - self.field) + by_level * is_noise
         is_resolved = can_resolve(self._sized(result), self.light, degree).reshape(-1, 1)
-        self.by_size = _length(np.where(is_resolved[..., None], lower - self.field, self.field))
+        self.by_size = np.where(is_resolved, by_level * ~is_noise, _length(self.field))
 
     @property
     def error_bars(self) -> Floats:
@@ -96,25 +108,24 @@ class FieldGoal(Goal):
     def _fields(self, result: Any, lowered: list[int]) -> Complexes:
         """[level, wavelength, point, xyz], with the basis so many levels below its highest."""
         delay, (s, x) = result.delay, flattened(self.light)
-        sources, rows = delay.sources, []
+        sources, points, each, smooth = delay.sources, self.points, [], []
+        beta = 0j * x if self._below is None else contrast(self._below)
         for step in lowered:
-            levels = np.full(len(x), len(delay.levels) - 1 - step)
-
-            def solved(interaction: Interaction, is_rough: bool = bool(step)) -> Complexes:
-                return self._smooth_part(result, interaction, is_rough)
-
-            rows.append(retarded(solved, delay, s, x, levels, np.arange(len(x)), is_sensitive=True))
-        amplitudes, smooth = np.hsplit(np.vstack(rows), [len(sources.basis)])
-        unknowns, points = real_times(sources.basis.T, amplitudes.T), self.points
+            level = len(delay.levels) - 1 - step
+            solved = partial(self._smooth_part, result, is_rough=bool(step))
+            found = retarded(solved, delay, s, x, np.full(len(x), level), np.arange(len(x)), True)
+            each.append(sources.unknowns(found[:, : delay.levels[level]].T, s, beta))
+            smooth.append(found[:, delay.levels[level] :])
+        unknowns = np.hstack(each)
         E = sources.system.surface.field(unknowns, points, self.shape)
         if self._below is not None:
             flips = np.where(points[:, 2:] >= 0, [1, 1, -1], 1)
             image = flips[..., None] * sources.system.surface.field(
                 unknowns, flips * points, self.shape
             )
-            E -= np.tile(contrast(self._below), len(lowered)) * image
+            E -= np.tile(beta, len(lowered)) * image
         shape = (len(lowered), len(x), len(points), 3)
-        return np.moveaxis(E, -1, 0).reshape(shape) + smooth.reshape(shape)
+        return np.moveaxis(E, -1, 0).reshape(shape) + np.reshape(smooth, shape)
 
     def _smooth_part(self, result: Any, interaction: Interaction, is_rough: bool) -> Complexes:
         """For each wavelength, the amplitudes, followed by all of the field that is not static."""
@@ -142,8 +153,7 @@ class FieldGoal(Goal):
             E += [returned(particle, *pair, points) for pair in enumerate(amplitudes[..., 0])]
         pairs = zip(k, amplitudes[..., 0], strict=True)
         E += [delay.sources.radiated(*pair, points - centre) for pair in pairs]
-        padding = (0, 0), (0, len(delay.matrix) - interaction.n_fields)
-        return np.hstack([np.pad(amplitudes[..., 0], padding), E.reshape(len(k), -1)])
+        return np.hstack([amplitudes[..., 0], E.reshape(len(k), -1)])
 
 
 def _length(vectors: Complexes) -> Floats:

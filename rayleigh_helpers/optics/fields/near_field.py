@@ -82,7 +82,7 @@ def near_field(
     >>> ball, beside = rh.sphere(diameter=0.06), (0, 0, 0.033)
     >>> E = rh.near_field(ball, "gold", beside, wavelength=[0.55, 0.7], medium="water")
     >>> abs(E[:, 2]).round(1)
-    array([6.2, 3.9])
+    array([5.9, 3.6])
     >>> E = rh.near_field(rh.sphere(), 2, [(0, 0, 0), (0, 0, 2)], n_triangles=500)
     >>> E[:, 2].real.round(2)  # 3/(ε + 2) inside, and a dipole's field outside
     array([0.5 , 1.12])

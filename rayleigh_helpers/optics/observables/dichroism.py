@@ -176,7 +176,7 @@ def _if_significant(
         found = answer(particle, cases, Dichroism(_AT_FIRST), accuracy, executor)
     if found.errors:
         error, extinction = found.errors[_NAME], found.sums[..., 1]
-        dichroism, scale, _ = Dichroism(FAINTEST).quantities(found.sums)[_NAME]
+        dichroism, scale, *_ = Dichroism(FAINTEST).quantities(found.sums)[_NAME]
         excess = ratio(abs(dichroism) - _SIGNIFICANT * error, extinction)
         if excess.sum() > 0 and np.any(error > (accuracy or DEFAULT_ACCURACY) * scale):
             return answer(particle, cases, Dichroism(FAINTEST), accuracy, executor)

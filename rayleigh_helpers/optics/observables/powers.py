@@ -112,7 +112,7 @@ class CrossSections(Observable):
         found = {name: Quantity(power, power) for name, power in powers.items()}
         if self.n_linear > 3:
             scale = np.maximum(abs(sums[..., 3]), _LEAST_HANDED * sums[..., 1])
-            found["circular dichroism"] = Quantity(sums[..., 3], scale)
+            found["circular dichroism"] = Quantity(sums[..., 3], scale, is_returned=False)
         return found
 
     def in_any_phase(self, sums: Floats, change: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ...results.retardation.series import Retardation
 from ..system import System, current_parity
 
 _PAIRS_AT_ONCE = 200_000
+_RESIDUAL, _MOST_STEPS = 0.02, 60  # of a correction that is itself about 1 %
 
 
 class Sources(NamedTuple):
@@ -24,6 +26,42 @@ class Sources(NamedTuple):
     basis: Floats  # [field, unknown]
     nodes: Floats
     currents: Floats  # [node, xyz, field]: J = curl P, of a field with ∫ |P|² dV = 1
+
+    def unknowns(self, amplitudes: Complexes, s: Complexes, contrast: Complexes) -> Complexes:
+        """[unknown, case] for the leading fields' [field, case], with 1/χ as [case, part].
+
+        A hot spot holds too little of the volume for the reduced basis to resolve it. So the static
+        response that the basis leaves out is added, by conjugate gradients (COCG) on all unknowns.
+        """
+        system, basis = self.system, self.basis[: len(amplitudes)]
+        diagonal = np.where(np.isinf(s), 1e15, s).T[system.labels]
+        starts = np.cumsum([len(block) for block in system.blocks])[:-1]
+
+        def times(blocks: Sequence[Floats], columns: Complexes) -> Complexes:
+            own = np.split(columns.astype(np.result_type(blocks[0], np.complex64)), starts)
+            return np.vstack([*map(real_times, blocks, own)])
+
+        def left_out(columns: Complexes) -> Complexes:
+            found = times(system.blocks, columns) + diagonal * columns
+            if system.images:
+                found -= contrast * times(system.images, columns)
+            return found - real_times(basis.T, real_times(basis, found))
+
+        x = real_times(basis.T, amplitudes)
+        residual = direction = -left_out(x)
+        enough, now = _RESIDUAL * np.linalg.norm(residual, axis=0), np.sum(residual**2, axis=0)
+        best, least = x, enough / _RESIDUAL
+        for _ in range(_MOST_STEPS):
+            if np.all(least <= enough):
+                break
+            image = left_out(direction)
+            step = now / (np.sum(direction * image, axis=0) + 1e-300)
+            x, residual = x + step * direction, residual - step * image
+            before, now = now, np.sum(residual**2, axis=0)
+            direction = residual + now / (before + 1e-300) * direction
+            size = np.linalg.norm(residual, axis=0)  # it need not fall at every step
+            best, least = np.where(size < least, x, best), np.fmin(size, least)
+        return best
 
     def radiated(self, k: float, amplitudes: Complexes, points: Floats) -> Complexes:
         """[point, xyz]: ∇ × ∫ (g_k - g_0) J dV, which retardation adds to the charges' field."""
