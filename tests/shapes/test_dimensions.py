@@ -143,3 +143,16 @@ def test_a_coated_rod_is_a_larger_rod():
 def test_a_wrong_call_names_the_right_one(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        rh.hollow_sphere(0.4).moved((1, 0, 2)),
+        rh.coated(rh.sphere().moved((0, 3, 0)), thickness=0.5),
+        rh.lattice_shape([(0, 0, 0), (1, 0, 0), (1, 4, 2)]),
+        rh.sphere_cluster([(0, 0, 0), (0, 1, 5)], [1, 2]),
+    ],
+)
+def test_a_centroid_in_closed_form_is_that_of_the_surface(shape):
+    assert shape.centroid == pytest.approx(rh.Shape.centroid.fget(shape), abs=1e-3)

@@ -70,6 +70,10 @@ class Coated(Shape):
         return *(self.core_fraction * share for share in self.core.shares), 1 - self.core_fraction
 
     @property
+    def centroid(self) -> Floats:
+        return self.shell.centroid
+
+    @property
     def extent(self) -> Extent:
         return self.shell.extent
 

@@ -47,6 +47,10 @@ class LatticeShape(Pieces):
         return Cells(self.cells, self.labels)
 
     @property
+    def centroid(self) -> Floats:
+        return self.cells.mean(axis=0)
+
+    @property
     def extent(self) -> Extent:
         r = self.cells - self.cells.mean(axis=0)
         return extent_of((r.T @ r / len(r) + np.eye(3) / 12) / self.equivalent_radius**2)

@@ -43,6 +43,10 @@ class Ellipsoidal(Shape):
         return unit_sphere(detail / self.equivalent_radius) * self.semi_axes
 
     @property
+    def centroid(self) -> Floats:
+        return np.zeros(3)
+
+    @property
     def extent(self) -> Extent:
         return extent_of(np.diag(np.square(np.divide(self.semi_axes, self.equivalent_radius))) / 5)
 
@@ -131,6 +135,10 @@ class HollowSphere(Shape):
     def surface(self, detail: float) -> Floats:
         outer = unit_sphere(detail)
         return np.concatenate([outer, np.cbrt(self.hollow_fraction) * outer[:, ::-1]])
+
+    @property
+    def centroid(self) -> Floats:
+        return np.zeros(3)
 
     @property
     def extent(self) -> Extent:
