@@ -154,10 +154,7 @@ class Solver:
             # The polarizability errs by the square of the mean field's error. A hot spot errs more.
             tolerance = (tolerance / 3) ** 2
         families = sample_families(settings.n_parts, settings.given, high=not has_reference)
-        families = (
-            over_substrates(families, settings.given, settings.contrasts)
-            if settings.contrasts
-            else families
-        )
+        if settings.contrasts:
+            families = over_substrates(families, settings.given, settings.contrasts)
         most = _MOST_FIELDS * (2 if tolerance < 0.005 and settings.n_parts > 1 else 1)
         return reduced(system, families, tolerance, most, settings.bar)

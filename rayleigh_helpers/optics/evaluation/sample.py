@@ -73,10 +73,8 @@ def _retarded(member: Any, light: Illumination, observable: Observable) -> Sampl
     def solved(
         delay: Retardation, s: Complexes, points: Integers, is_rough: bool = False
     ) -> Floats:
-        function, own = (
-            observable.at_size(light, member, is_rough),
-            levels.clip(max=len(delay.levels) - 1),
-        )
+        function = observable.at_size(light, member, is_rough)
+        own = levels.clip(max=len(delay.levels) - 1)
         return retarded(function, delay, s, x, own, points, observable.is_sensitive)
 
     matched = _matched(member, s)

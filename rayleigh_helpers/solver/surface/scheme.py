@@ -88,7 +88,9 @@ class SurfaceScheme(Scheme):
             size = max(round(len(coarse) / share), size + 1 + size // 8)
 
     def measures_rate(self, size: int) -> bool:
-        return size > _QUICK_UP_TO and len(self.settings.m) >= BAND and not self._is_sharp
+        # The rate is that of the free particle's absorption. A gap or a point may converge slower.
+        is_plain = not (self._is_sharp or self.settings.contrasts) and self.settings.points is None
+        return is_plain and size > _QUICK_UP_TO and len(self.settings.m) >= BAND
 
     def _plan(self, mesh: Mesh) -> Plan:
         is_worth_it = self._n_sectors > 1 and len(mesh) >= _MIRRORED_FROM
