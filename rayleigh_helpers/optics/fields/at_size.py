@@ -28,9 +28,8 @@ from ..inputs.illumination import Illumination
 from ..observables.on_substrate import incidence_of
 
 _WEAK = 1 / 3  # of E₀, or of the root mean square field if that is less
-_TYPICAL = (
-    0.95  # of the points must be within the accuracy; a map has a few at edges that never are
-)
+# The share of points that must be within the accuracy: a map has a few at edges that never are.
+_TYPICAL = 0.95
 
 
 class FieldGoal(Goal):

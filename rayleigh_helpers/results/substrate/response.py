@@ -81,9 +81,8 @@ class Supported:
             factors[:, moments.is_p] * moments.of_wave(self.k, waves.q, kappa, incidence.azimuth)
             for kappa, factors in self._at_centre(waves)
         )
-        if (
-            self._is_rough
-        ):  # a wave from below may be too short for the series, and so count as error
+        # A wave from below may be too short for the series, and so count as error.
+        if self._is_rough:
             terms *= (waves.q <= self.interaction.delay.reach)[:, None]
         offset = self.centre[:2] @ [np.cos(incidence.azimuth), np.sin(incidence.azimuth)]
         terms *= np.exp(1j * waves.q * offset)[:, None]
